@@ -57,9 +57,37 @@ test("each column says where it is from, or how it is worked out", async () => {
   ]);
 });
 
-test("a working figure is written out with its rounding, and an unnumbered line is given its own formula", async () => {
+test("a working figure is written out with its rounding, and a line with no number is given one", async () => {
   const spec = `exhibit "A" "A" {\n${ABC}\nlet third = a / b round 2\nsum_of_two "Both" = b + c\n(4) x = third * sum_of_two\n}`;
-  expect((await formulasOf(spec)).slice(3)).toEqual(["Both = (2) + (3)", "(4) = round[(1) / (2), 2] × both"]);
+  expect((await formulasOf(spec)).slice(3)).toEqual(["(3a) = (2) + (3)", "(4) = round[(1) / (2), 2] × (3a)"]);
+});
+
+test("no two lines of an exhibit have one number", async () => {
+  const spec = 'exhibit "A" "A" {\nw = 1\n(1) a = 2\nb = a + w\n(1a) c = b * 2\n(1) d = c - a\n}';
+  expect((await formulasOf(spec)).slice(2)).toEqual(["(1b) = (1) + (a)", "(1a) = (1b) × 2", "(1c) = (1a) - (1)"]);
+});
+
+test("a factor is named by its printed change, and steps that undo each other are left out", async () => {
+  const spec = `exhibit "A" "A" {\n${ABC}
+    let factor = a / b round 3
+    let rest = a - b
+    (4) change = factor - 1 show change 1
+    (5) x = factor * c
+    (6) y = (a - rest) * 1
+  }`;
+  expect((await formulasOf(spec)).slice(3)).toEqual(["(4) = (1) / (2) - 1", "(5) = [1 + (4)] × (3)", "(6) = (2)"]);
+});
+
+test("cells that are shared out among lines are named by them all", async () => {
+  const spec = `x = by line { a: 1, b: 2 } * 2
+    exhibit "A" "A" {\n(1) one = x[line in (a)]\n(2) other = x[line in (b)]\n(3) all = sum(x)\n}`;
+  expect((await formulasOf(spec)).at(-1)).toBe("(3) = sum of [(1) and (2)] over line");
+});
+
+test("a sentence that names lines is not repeated where they have other numbers", async () => {
+  const spec = `let other = {\n(1) a = 2.6\n## (1), to a whole number.\n(2) b = floor(a)\n}
+    exhibit "A" "A" {\n(1) c = 5\n(7) other.b\n}`;
+  expect((await formulasOf(spec))[1]).not.toContain("(1)");
 });
 
 test("a line that shows only some of a figure's cells does not stand for all of them", async () => {
@@ -110,6 +138,11 @@ describe.each(REVIEWS)("%s", (path, least) => {
     expect(unexplained).toEqual([]);
     expect(misses).toEqual([]);
     expect(worked).toBeGreaterThan(least);
+    const formulas = exhibits.flatMap(({ blocks }) =>
+      blocks.flatMap((block) => (block.style === "formulas" ? block.items : [])),
+    );
+    const namesByLabel = /^\S+ (= (?!.* under ).*[a-z] of (Exhibit|Manual page)|from Exhibit \S+, [a-z])/;
+    expect(formulas.map(({ content }) => textOf(content)).filter((text) => namesByLabel.test(text))).toEqual([]);
   });
 });
 

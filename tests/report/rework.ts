@@ -40,7 +40,7 @@ function roundedTo([least, most], step) {
 }
 
 const LINE = /^\((\w+)\)(?: of Exhibit ([\w-]+)(?! (?:and|to) Exhibit))?(?! (?:for|under|at|of) )/;
-const GATHERED = /^(sum|average) of (\(\w+\)) over ([\w ]+?)(?:, weighted by (\(\w+\)))?(?=\]|$)/;
+const GATHERED = /^(sum|average) of (\(\w+\)) over (?!.* within )([\w ]+?)(?:, weighted by (\(\w+\)))?(?=\]|$)/;
 
 /** `cellsOf` gives a line's cells that agree with the row being worked, on every axis that both have. */
 function evaluate(formula, cellsOf) {

@@ -9,6 +9,7 @@ import { unprintedSeries } from "../charts/unprinted.ts";
 import { formulasOf } from "../formulas/formulas.ts";
 import { isHidden, type Line, linesOf } from "./lines.ts";
 import { Footnotes, filledIn } from "./notes.ts";
+import { numberedLinesOf } from "./numbers.ts";
 import { proseBlocks } from "./prose.ts";
 import { type Block, lazyList } from "./report.ts";
 import { tablesOf, withoutTitled } from "./tables.ts";
@@ -31,6 +32,7 @@ export class Body {
   ofGroup(group: Group, prefix = ""): Block[] {
     const { results, footnotes } = this;
     const blocks: Block[] = [];
+    const numbers = numberedLinesOf(results, group);
     let lines: Line[] = [];
     const endTables = (): void => {
       blocks.push(...tablesOf(results, withoutTitled(results, lines, this.title)));
@@ -40,7 +42,8 @@ export class Body {
     const endLines = (): void => {
       const ended = figures;
       endTables();
-      if (ended.some(({ number }) => number)) blocks.push(lazyList("formulas", () => formulasOf(results, ended)));
+      if (ended.some((figure) => numbers.get(figure)))
+        blocks.push(lazyList("formulas", () => formulasOf(results, ended)));
       figures = [];
     };
     const addProse = (line?: string): void => {
@@ -52,8 +55,8 @@ export class Body {
     addProse();
     for (const [name, { printed, entity }] of group.parts) {
       const shown = printed && entity && !isHidden(entity) ? entity : undefined;
-      if (shown?.kind === "figure" && results.grid(shown).size > 0) {
-        lines.push(...linesOf(results, shown, prefix + name, footnotes, this.shown));
+      if (shown?.kind === "figure" && numbers.has(shown)) {
+        lines.push(...linesOf(results, shown, prefix + name, footnotes, this.shown, numbers.get(shown)));
         figures.push(shown);
       }
       const inner = shown?.kind === "group" ? this.ofGroup(shown, `${prefix}${name}.`) : [];

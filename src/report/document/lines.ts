@@ -91,8 +91,9 @@ export function linesOf(
   name: string,
   footnotes: Footnotes,
   shown: Set<Cell>,
+  number = figure.number,
 ): Line[] {
-  const { axes, number, across, toNext } = figure;
+  const { axes, across, toNext } = figure;
   const grid = results.grid(figure);
   const mayRepeat = passedToIndicated(results);
   const entry = (of: Figure, called: string, key: Key, cell: Cell, marks: readonly string[] = []): Entry => {

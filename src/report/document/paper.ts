@@ -92,10 +92,10 @@ function columnWidths(table: TableBlock<Shown>): { least: number; most: number }
   const ofFigures = columns.map(({ member, label }, index) => {
     const texts = rows.map(({ entries }) => entries[index]?.text ?? "");
     // A label that spans several columns has the room of them all.
-
     const headingWords = [member, alone.has(columns[index]) ? label : undefined].join(" ").split(" ");
     const least = Math.max(...headingWords.map(wordWidth), longest(texts.join(" ").split(" ")));
-    const inTwoLines = Math.min(LONG, (member ?? label ?? "").length) / 2 + 2;
+    const heading = alone.has(columns[index]) && label ? label : (member ?? label ?? "");
+    const inTwoLines = Math.min(LONG, heading.length) / 2 + 2;
     return {
       least,
       most: Math.max(least + 1, inTwoLines, COMFORTABLE.figures, Math.min(COMFORTABLE.words, longest(texts))),
@@ -117,7 +117,7 @@ function longest(texts: readonly string[]): number {
   return texts.reduce((most, { length }) => Math.max(most, length), 0);
 }
 
-function sum(numbers: readonly number[]): number {
+export function sum(numbers: readonly number[]): number {
   return numbers.reduce((total, number) => total + number, 0);
 }
 

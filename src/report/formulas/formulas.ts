@@ -7,7 +7,7 @@ import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import { descriptionOf, type Figure, homeOf, isOwn } from "../../interpreter/program.ts";
 import { formatOf } from "../document/formats.ts";
 import { code, type Inline, textOf, withCode } from "../document/inline.ts";
-import { labelOf, selectionIn } from "../document/lines.ts";
+import { selectionIn } from "../document/lines.ts";
 import type { ListItem } from "../document/report.ts";
 import { among, handedOn, memberPicked, type PrintedLine, printedLinesOf } from "./printed.ts";
 import { exhibitsOf, headingOver, linesHolding, nameOf, referenceTerm, type Viewpoint } from "./references.ts";
@@ -24,23 +24,17 @@ const LONGEST = 400;
 /** How far a formula reaches back through figures that are not printed. */
 const MOST_DEPTH = 5;
 
-/** For the numbered lines among these, and for any others that their formulas name. */
+/** For the numbered lines among these. */
 export function formulasOf(results: Results, figures: readonly Figure[]): ListItem[] {
   const printed = printedLinesOf(results);
-  const lines = figures.flatMap((figure) => printed.lineOf(figure) ?? []);
-  const wanted = new Set(lines.filter(({ figure }) => figure.number));
-  const said = new Map<PrintedLine, ListItem[]>();
-  for (const line of wanted) {
-    const { items, named } = new Account(results, line);
-    said.set(line, items);
-    for (const other of named) if (lines.includes(other)) wanted.add(other);
-  }
-  return lines.flatMap((line) => said.get(line) ?? []);
+  return figures.flatMap((figure) => {
+    const line = printed.lineOf(figure);
+    return line?.number ? new Account(results, line).items : [];
+  });
 }
 
 /** What is said of one line. */
 class Account {
-  readonly named = new Set<PrintedLine>();
   readonly items: ListItem[];
   /** The line's figure, and each that it only hands on. The last is the one that is worked out. */
   private readonly chain: Figure[];
@@ -55,6 +49,8 @@ class Account {
     for (let next = handedOn(line.figure); next; next = handedOn(next.figure)) {
       // An exhibit's title says which member it is a view of.
       const isView = this.chain.at(-1)?.shows?.as === "view";
+      // A member that takes a formula to find could not be named.
+      if (!isView && next.picks.some((pick) => pick.kind === "one" && memberPicked(results, pick) === undefined)) break;
       for (const pick of isView ? [] : next.picks) {
         const member = memberPicked(results, pick);
         if (pick.kind === "one" && member !== undefined) picked.set(pick.axis, member);
@@ -62,9 +58,8 @@ class Account {
       this.chain.push(next.figure);
     }
     this.view = { results, line, members: printedLinesOf(results).membersOf(line.figure), picked };
-    const name = line.figure.number ? nameOf(line) : labelOf(line.figure);
     const column = this.ofColumn();
-    this.items = [joinedAs(BINDING.clause, name, column, this.rounding()), ...this.ofTotals(column)];
+    this.items = [joinedAs(BINDING.clause, nameOf(line), column, this.rounding()), ...this.ofTotals(column)];
   }
 
   private ofColumn(): SpokenTerm {
@@ -75,7 +70,9 @@ class Account {
     if (origin.selections.length === 0) return own;
     const selected = this.selectedShare(origin);
     if (selected === "all") return joinedAs(BINDING.clause, ` is selected; indicated ${nameOf(this.line)}`, own);
-    return selected === "some" ? joinedAs(BINDING.clause, own, ", except where it is selected") : own;
+    if (selected === "none") return own;
+    const isSentence = textOf(own.content).endsWith(".");
+    return joinedAs(BINDING.clause, own, isSentence ? " Some cells are selected." : ", except where it is selected");
   }
 
   /** Rounding goes without saying, unless it is coarser than the places that are printed. */
@@ -116,10 +113,8 @@ class Account {
           : undefined;
       if (!found) continue;
       const [{ line }] = found;
-      if (line.page === this.line.page) {
-        this.named.add(line);
-        return joinedAs(BINDING.clause, " = ", referenceTerm(this.view, found));
-      }
+      const isOneLine = found.every((each) => nameOf(each.line) === nameOf(line) && each.line.page !== this.line.page);
+      if (!isOneLine) return joinedAs(BINDING.clause, " = ", referenceTerm(this.view, found));
       return joinedAs(
         BINDING.clause,
         " from ",
@@ -139,7 +134,7 @@ class Account {
       best = deeper;
     }
     const { term, speaker, length } = best;
-    const sentence = length > SHORT || speaker.isOpaque ? sentenceOf(chain) : undefined;
+    const sentence = length > SHORT || speaker.isOpaque || speaker.hasMore ? this.sentenceOf(chain) : undefined;
     if (sentence) return joinedAs(BINDING.clause, ": ", ...sentence);
     if (length > LONGEST) {
       const { source, start } = figure.formula.span;
@@ -149,8 +144,18 @@ class Account {
         code(`${fileName(source.name)}:${source.position(start).line}`),
       );
     }
-    for (const line of speaker.named) this.named.add(line);
     return joinedAs(BINDING.clause, " = ", term);
+  }
+
+  /** A sentence may name the lines around its own, so it is not repeated where they are numbered otherwise. */
+  private sentenceOf(chain: readonly Figure[]): Inline[] | undefined {
+    const holdsHere = (figure: Figure, text: string): boolean =>
+      figure.number === undefined || figure.number === this.line.number || !/\(\d+[a-z]?\)/.test(text);
+    for (const figure of chain) {
+      const text = descriptionOf(figure);
+      if (text && holdsHere(figure, text)) return withCode(text.replaceAll("\n", " "));
+    }
+    return undefined;
   }
 
   private attempt(figure: Figure, depth: number, room: number): { term: SpokenTerm; speaker: Speaker; length: number } {
@@ -169,7 +174,7 @@ class Account {
       const isPlain = call?.operands.filter(Boolean).length === 1;
       if (isPlain && ["sum", label.toLowerCase()].includes(call.primitive.name)) continue;
       const term = this.worked(total, []);
-      const isAsColumn = textOf(term.content).replaceAll("total of ", "") === textOf(column.content);
+      const isAsColumn = withoutTotals(term) === withoutTotals(column);
       if (!isAsColumn && !said.has(label))
         said.set(label, joinedAs(BINDING.clause, `${label} of ${nameOf(this.line)}`, term));
     }
@@ -177,7 +182,6 @@ class Account {
   }
 }
 
-function sentenceOf(chain: readonly Figure[]): Inline[] | undefined {
-  const text = chain.map(descriptionOf).find(Boolean);
-  return text ? withCode(text.replaceAll("\n", " ")) : undefined;
+function withoutTotals({ content }: SpokenTerm): string {
+  return textOf(content).replaceAll("total of ", "");
 }

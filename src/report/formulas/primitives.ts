@@ -2,30 +2,70 @@
 
 import type { FormulaOf } from "../../interpreter/formula.ts";
 import { type Cellwise, parameterAt } from "../../interpreter/primitive.ts";
+import { textOf } from "../document/inline.ts";
 import { axesInWords, pickedWords, type Viewpoint } from "./references.ts";
 import { BINDING, bracketed, joinedAs, type SpokenTerm, separated, word } from "./term.ts";
 
 const SIGNS: Readonly<Record<string, string>> = { "*": "×", "!=": "≠", "<=": "≤", ">=": "≥" };
 const FUNCTIONS: Readonly<Record<string, string>> = { sqrt: "√", min: "lesser of ", max: "greater of " };
-const AGGREGATES: Readonly<Record<string, string>> = { min: "least", max: "greatest", only: "one value" };
+const AGGREGATES: Readonly<Record<string, string>> = { min: "least", max: "greatest" };
+/** For the least and the greatest member of an axis. */
+const ENDS: Readonly<Record<string, string>> = { min: "first ", max: "last " };
 const ARGUMENTS: Readonly<Record<string, string>> = { weight: "weighted by", against: "against" };
+
+/** Each `_` stands for an argument. */
+const PHRASES: Readonly<Record<string, string>> = {
+  years_between: "years from _ to _",
+  months_between: "months from _ to _",
+  days_between: "days from _ to _",
+  add_months: "_ plus _ months",
+};
+
+const ONE = /^(1(\.0+)?|100%)$/;
+const ZERO = /^0%?$/;
 
 function spaced(name: string): string {
   return name.replaceAll("_", " ");
 }
 
-export function applyTerm({ name, precedence }: Cellwise, terms: readonly SpokenTerm[]): SpokenTerm {
+/** Whether it has a sign or words of its own. */
+export function isFamiliar({ name, precedence }: Cellwise): boolean {
+  return precedence !== undefined || name in FUNCTIONS || name in PHRASES;
+}
+
+export function applyTerm(
+  { name, precedence }: Pick<Cellwise, "name" | "precedence">,
+  terms: readonly SpokenTerm[],
+): SpokenTerm {
   if (precedence === undefined) {
+    const whole = terms.map((term) => bracketed(term, BINDING.whole));
+    const phrase = PHRASES[name]?.split("_").flatMap((words, index) => [words, whole[index] ?? ""]);
+    if (phrase) return joinedAs(BINDING.phrase, ...phrase);
     const given = terms.map((term) => bracketed(term, BINDING.phrase));
     return joinedAs(BINDING.whole, `${FUNCTIONS[name] ?? spaced(name)}[`, ...separated(given, ", "), "]");
   }
   const [left, right] = terms;
   if (!right) return joinedAs(precedence, name === "not" ? "not " : "-", bracketed(left, BINDING.whole));
+  const simpler = cancelled(name, left, right);
+  if (simpler) return simpler;
   // A spreadsheet and a textbook read powers differently, so nothing about one is left to the reader.
   const ofPower = name === "^" ? BINDING.whole : undefined;
   const regroups = name === "+" || name === "*";
   const second = bracketed(right, ofPower ?? (regroups ? precedence : precedence + 1));
-  return joinedAs(precedence, bracketed(left, ofPower ?? precedence), ` ${SIGNS[name] ?? name} `, second);
+  const term = joinedAs(precedence, bracketed(left, ofPower ?? precedence), ` ${SIGNS[name] ?? name} `, second);
+  return { ...term, operation: { sign: name, left, right } };
+}
+
+/** Writing out working figures leaves steps that undo each other: `x × 1`, `x - 0`, `1 + x - 1` and `x - [x - y]`. */
+function cancelled(sign: string, left: SpokenTerm, right: SpokenTerm): SpokenTerm | undefined {
+  const same = (one: SpokenTerm, other: SpokenTerm): boolean =>
+    one.length === other.length && textOf(one.content) === textOf(other.content);
+  const is = (number: RegExp, term: SpokenTerm): boolean => term.length < 9 && number.test(textOf(term.content));
+  if (sign === "*" || sign === "/") return is(ONE, right) || is(ZERO, left) ? left : undefined;
+  if ((sign === "+" || sign === "-") && is(ZERO, right)) return left;
+  if (sign !== "-") return undefined;
+  if (left.operation?.sign === "+" && same(left.operation.left, right)) return left.operation.right;
+  return right.operation?.sign === "-" && same(right.operation.left, left) ? right.operation.right : undefined;
 }
 
 /** `average of (3) over year, weighted by (1)`. There is a term for each operand that is given. */
@@ -35,6 +75,10 @@ export function gatherTerm(
   view: Viewpoint,
 ): SpokenTerm {
   const { primitive, operands, over } = call;
+  const [subject = word("cells")] = terms;
+  if (primitive.name === "only") return subject;
+  const end = ENDS[primitive.name];
+  if (end && textOf(subject.content) === axesInWords(view, over)) return joinedAs(BINDING.whole, end, subject);
   const others = terms.flatMap((term, index) => {
     const [name, { fallback }] = parameterAt(primitive, index);
     const operand = operands[index];
@@ -46,7 +90,7 @@ export function gatherTerm(
   return joinedAs(
     others.length > 0 ? BINDING.clause : BINDING.phrase,
     `${AGGREGATES[primitive.name] ?? spaced(primitive.name)} of `,
-    bracketed(terms[0] ?? word("cells"), BINDING.whole),
+    bracketed(subject, BINDING.whole),
     over.length > 0 ? ` over ${axesInWords(view, over)}` : "",
     groups.length > 0 ? ` within each ${axesInWords(view, groups)}` : "",
     pickedWords(view, (axis) => axes.includes(axis) && [...over, ...groups].includes(axis)),

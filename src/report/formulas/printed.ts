@@ -7,12 +7,14 @@ import { isPrinted } from "../../interpreter/evaluate/prose.ts";
 import type { Axes, Formula, Key, Pick } from "../../interpreter/formula.ts";
 import type { Exhibit, Figure, Group } from "../../interpreter/program.ts";
 import { isHidden } from "../document/lines.ts";
+import { numberedLinesOf } from "../document/numbers.ts";
 
 /** The members that count, on some axes. On any other axis, all do. */
 export type Members = ReadonlyMap<string, ReadonlySet<Member>>;
 
 export interface PrintedLine {
   readonly figure: Figure;
+  readonly number?: string;
   /** The lines that it is numbered among. */
   readonly group: Group;
   /** The whole exhibit or section. */
@@ -38,6 +40,7 @@ export function printedLinesOf(results: Results): PrintedLines {
 export class PrintedLines {
   private readonly lines = new Map<Figure, PrintedLine>();
   private readonly showings = new Map<Figure, Showing[]>();
+  private readonly changes = new Map<Figure, Figure>();
   private readonly members = new Map<Figure, Members>();
 
   constructor(private readonly results: Results) {
@@ -55,6 +58,11 @@ export class PrintedLines {
   /** The lines that print some of a figure's cells, under any name. */
   showing(figure: Figure): readonly Showing[] {
     return this.showings.get(figure) ?? [];
+  }
+
+  /** A printed figure that is this factor less 1. */
+  changeOf(factor: Figure): Figure | undefined {
+    return this.changes.get(factor);
   }
 
   /** Those that a figure has, with any that were picked on the way to it, and so are no longer axes. */
@@ -76,10 +84,11 @@ export class PrintedLines {
   }
 
   private add(group: Group, page: Group, exhibit?: Exhibit): void {
+    const numbers = numberedLinesOf(this.results, group);
     for (const { printed, entity } of group.parts.values()) {
       if (!printed || !entity || isHidden(entity)) continue;
       if (entity.kind === "group") this.add(entity, page, exhibit);
-      else if (this.results.grid(entity).size > 0) this.addLine({ figure: entity, group, page, exhibit });
+      else if (numbers.has(entity)) this.addLine({ figure: entity, number: numbers.get(entity), group, page, exhibit });
     }
   }
 
@@ -92,6 +101,8 @@ export class PrintedLines {
       this.showings.set(figure, showings);
       // A rounded figure is no longer the one that it came from.
       if (figure.rounding) break;
+      const factor = factorOf(figure);
+      if (factor && !this.changes.has(factor)) this.changes.set(factor, figure);
       if (figure.shows?.as !== "view") distance++;
     }
   }
@@ -107,6 +118,14 @@ export function handedOn({ formula, selections }: Figure): { figure: Figure; pic
     inner = inner.kind === "restriction" ? inner.of : inner.value;
   }
   return inner.kind === "figure" ? { figure: inner.figure, picks } : undefined;
+}
+
+/** The figure of which this one is the change: the `x` of `x - 1`. */
+export function factorOf({ formula, selections }: Figure): Figure | undefined {
+  if (selections.length > 0 || formula.kind !== "apply" || formula.primitive.name !== "-") return undefined;
+  const [left, right] = formula.operands;
+  const isOne = right?.kind === "constant" && String(right.value) === "1";
+  return isOne && left?.kind === "figure" ? left.figure : undefined;
 }
 
 /** The member that `x[year = 2020]` picks, if it is written out or is a figure. */

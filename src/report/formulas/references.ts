@@ -4,6 +4,7 @@ import type { Member } from "../../core/member.ts";
 import { heading, listed } from "../../core/wording.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import type { Axes } from "../../interpreter/formula.ts";
+import { groupBy } from "../../interpreter/keys/keys.ts";
 import type { Exhibit, Figure } from "../../interpreter/program.ts";
 import type { Inline } from "../document/inline.ts";
 import { labelOf } from "../document/lines.ts";
@@ -11,7 +12,7 @@ import { referenceTo } from "../document/prose.ts";
 import { roleOf } from "../document/report.ts";
 import { memberInWords } from "../document/tables.ts";
 import { among, type Members, type PrintedLine, printedLinesOf, type Showing } from "./printed.ts";
-import { BINDING, inSentence, joinedAs, type SpokenTerm } from "./term.ts";
+import { BINDING, inSentence, joinedAs, type SpokenTerm, separated } from "./term.ts";
 
 /** Where a formula is read from, and which cells the part at hand is about. */
 export interface Viewpoint {
@@ -36,9 +37,7 @@ export function linesHolding(
   const whole: { showing: Showing; rank: number }[] = [];
   let shared: Showing[] = [];
   for (const figure of figures) {
-    const showings = printed
-      .showing(figure)
-      .filter((each) => (each.line.exhibit || each.line.page === reader.page) && allows(each));
+    const showings = printed.showing(figure).filter((each) => isCitable(each, figure, reader) && allows(each));
     if (showings.length === 0) continue;
     const needed = results.grid(figure).keys.filter(among(figure, view.members));
     const tests = showings.map(({ line }) => among(figure, printed.membersOf(line.figure)));
@@ -56,23 +55,41 @@ export function linesHolding(
   return first && others.length + 1 === shared.length ? [first, ...others] : undefined;
 }
 
+/** A line of another exhibit is no use if it has no number, and only repeats the figure under another name. */
+function isCitable({ line, distance }: Showing, figure: Figure, reader: PrintedLine): boolean {
+  if (line.page === reader.page) return true;
+  return (
+    line.exhibit !== undefined && (distance === 0 || line.number !== undefined || line.figure.name === figure.name)
+  );
+}
+
 function rankOf({ line, distance }: Showing, reader: PrintedLine): number {
-  const unnumbered = Number(line.figure.number === undefined);
+  const unnumbered = Number(line.number === undefined);
   if (line.page === reader.page) return 2 * unnumbered + Number(line.group !== reader.group);
   return 4 + 2 * distance + unnumbered;
 }
 
 /** `(3)`, or the line's label if it has no number. */
-export function nameOf({ figure }: PrintedLine): string {
-  return figure.number ? `(${figure.number})` : inSentence(labelOf(figure));
+export function nameOf({ figure, number }: PrintedLine): string {
+  return number ? `(${number})` : inSentence(labelOf(figure));
 }
 
 export function referenceTerm(view: Viewpoint, found: Showings): SpokenTerm {
   const [{ line }] = found;
   const printed = printedLinesOf(view.results).membersOf(line.figure);
   const isOpen = (axis: string): boolean => line.figure.axes.includes(axis) && (printed.get(axis)?.size ?? 0) > 1;
-  const place = line.page === view.line.page ? [] : [" of ", ...exhibitsOf(found)];
-  return joinedAs(BINDING.whole, nameOf(line), headingOver(line, view.line), ...place, pickedWords(view, isOpen));
+  const alike = groupBy(found, ({ line }) => [
+    nameOf(line),
+    headingOver(line, view.line),
+    String(line.page === view.line.page),
+  ]);
+  const names = [...alike.values()].map(({ items }) => {
+    const [{ line }] = items;
+    const place = line.page === view.line.page ? [] : [" of ", ...exhibitsOf(items)];
+    return joinedAs(BINDING.whole, nameOf(line), headingOver(line, view.line), ...place);
+  });
+  const binding = names.length > 1 ? BINDING.phrase : BINDING.whole;
+  return joinedAs(binding, ...separated(names, " and "), pickedWords(view, isOpen));
 }
 
 /** The lines under each heading of an exhibit may be numbered afresh. */
@@ -88,7 +105,7 @@ export function pickedWords({ results, picked }: Viewpoint, isOpen: (axis: strin
 }
 
 /** `Exhibit C4-1`, or `Exhibit C4-1 to Exhibit C4-7`. */
-export function exhibitsOf(found: Showings): (Inline | string)[] {
+export function exhibitsOf(found: readonly Showing[]): (Inline | string)[] {
   const exhibits = [...new Set(found.flatMap(({ line }) => line.exhibit ?? []))];
   const link = (exhibit: Exhibit): Inline => referenceTo({ role: roleOf(exhibit), id: exhibit.id });
   if (exhibits.length <= 1) return exhibits.map(link);

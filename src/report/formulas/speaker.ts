@@ -4,20 +4,22 @@ import { formatted, spoken } from "../../core/format.ts";
 import { listed } from "../../core/wording.ts";
 import type { Formula, FormulaOf, Pick } from "../../interpreter/formula.ts";
 import { groupBy } from "../../interpreter/keys/keys.ts";
-import { type Figure, homeOf, roundingOf } from "../../interpreter/program.ts";
+import { declaredDisplay, type Figure, homeOf, roundingOf } from "../../interpreter/program.ts";
 import { formatOf } from "../document/formats.ts";
 import { textOf } from "../document/inline.ts";
 import { labelOf } from "../document/lines.ts";
 import { memberInWords } from "../document/tables.ts";
-import { applyTerm, gatherTerm, solutionTerm } from "./primitives.ts";
-import { among, handedOn, memberPicked, type PrintedLine } from "./printed.ts";
-import { axesInWords, linesHolding, pickedWords, referenceTerm, type Viewpoint } from "./references.ts";
+import { applyTerm, gatherTerm, isFamiliar, solutionTerm } from "./primitives.ts";
+import { among, factorOf, handedOn, memberPicked, type PrintedLine, printedLinesOf } from "./printed.ts";
+import { axesInWords, linesHolding, pickedWords, referenceTerm, type Showings, type Viewpoint } from "./references.ts";
 import { fileOf, isInput, isTyped } from "./sources.ts";
 import { BINDING, bracketed, distinctTerms, inSentence, joinedAs, type SpokenTerm, separated, word } from "./term.ts";
 import { cellThroughout, lacksCells, narrowed, released } from "./view.ts";
 
 /** No formula that needs more terms than this could be read, so it is given up. */
 const MOST_TERMS = 500;
+
+const BLANK = "blank";
 
 interface Standpoint extends Viewpoint {
   /** The figure whose formula this is. */
@@ -30,9 +32,7 @@ interface Standpoint extends Viewpoint {
 
 /** One attempt at one formula. */
 export class Speaker {
-  /** The lines of the reader's own page that it names. */
-  readonly named = new Set<PrintedLine>();
-  /** Whether it names a figure that a reader can find nowhere. */
+  /** Whether it names a figure that a reader can find nowhere, or a function that she may not know. */
   isOpaque = false;
   /** Whether a greater depth would say more. */
   hasMore = false;
@@ -72,6 +72,7 @@ export class Speaker {
       case "column":
         return word(`${inSentence(labelOf(place.owner))} in ${fileOf(place.results, formula)}`);
       case "apply":
+        this.isOpaque ||= !isFamiliar(formula.primitive);
         return applyTerm(
           formula.primitive,
           formula.operands.flatMap((operand) => (operand ? this.formula(operand, place) : [])),
@@ -122,16 +123,12 @@ export class Speaker {
 
   private figure(figure: Figure, place: Standpoint): SpokenTerm {
     const { results } = place;
-    const isItself = figure === place.owner;
-    const found = linesHolding(
-      place,
-      sameAs(figure),
-      ({ line }) => isItself || line !== place.line || place.owner.belongsTo !== undefined,
-    );
-    if (found) {
-      if (found[0].line.page === place.line.page) this.named.add(found[0].line);
-      return referenceTerm(place, found);
-    }
+    const found = linesNaming(figure, place);
+    const isAssumed = isInput(results, figure);
+    if (found && (!isAssumed || found[0].line.page === place.line.page)) return referenceTerm(place, found);
+    const change = printedLinesOf(results).changeOf(figure);
+    const asChange = change && change !== place.owner && linesNaming(change, place);
+    if (asChange) return applyTerm({ name: "+", precedence: BINDING.sum }, [word("1"), referenceTerm(place, asChange)]);
     if (figure.shows) return this.formula(figure.formula, place);
     const part = figure.belongsTo && this.partOf(figure, figure.belongsTo.figure, place);
     if (part) return part;
@@ -139,7 +136,7 @@ export class Speaker {
     const { formula } = figure;
     const single =
       figure.axes.length === 0 && formatted(results.grid(figure).first?.value ?? null, formatOf(results, figure));
-    if (isInput(results, figure) && (single || isTyped(formula)))
+    if (isAssumed && (single || isTyped(formula) || handedOn(figure)))
       return word(single ? `${label} of ${single}` : `assumed ${label}`);
     if (figure.selections.length === 0) {
       if (formula.kind === "column") return word(`${label} in ${fileOf(results, formula)}`);
@@ -173,9 +170,11 @@ export class Speaker {
     return joinedAs(isShared ? BINDING.phrase : BINDING.whole, `${inSentence(total.label)} of `, line, over);
   }
 
-  private rounded(figure: Figure, term: SpokenTerm, { results }: Standpoint): SpokenTerm {
+  private rounded(figure: Figure, term: SpokenTerm, { results, owner }: Standpoint): SpokenTerm {
     const places = results.unrounded ? undefined : roundingOf(figure)?.places;
-    return places === undefined
+    // A change that shows all of its factor's places needs no word about their rounding.
+    const isPlain = factorOf(owner) === figure && places === declaredDisplay(owner).places;
+    return places === undefined || isPlain
       ? term
       : joinedAs(BINDING.whole, "round[", bracketed(term, BINDING.phrase), `, ${places}]`);
   }
@@ -190,8 +189,8 @@ export class Speaker {
 
   private filled({ first, fallback }: FormulaOf<"otherwise">, place: Standpoint): SpokenTerm {
     if (lacksCells(first, place)) return this.formula(fallback, place);
-    const sides = isBlank(fallback) ? [first] : [first, fallback];
-    const [one, other] = distinctTerms(sides.map((side) => this.formula(side, place)));
+    const sides = distinctTerms([first, fallback].map((side) => this.formula(side, place)));
+    const [one = word(BLANK), other] = sides.filter(({ content }) => textOf(content) !== BLANK);
     return other ? joinedAs(BINDING.clause, bracketed(one, BINDING.phrase), ", or else ", other) : one;
   }
 
@@ -258,6 +257,12 @@ export class Speaker {
     });
     return gatherTerm(gather, terms, outer);
   }
+}
+
+/** The lines that print a figure, other than the one whose formula this is. */
+function linesNaming(figure: Figure, place: Standpoint): Showings | undefined {
+  const mayBeOwn = figure === place.owner || place.owner.belongsTo !== undefined;
+  return linesHolding(place, sameAs(figure), ({ line }) => mayBeOwn || line !== place.line);
 }
 
 /** The figure, and those that it is only another name for. */

@@ -3,13 +3,15 @@
 import { type Inline, plain, textOf } from "../document/inline.ts";
 
 /** How tightly a term holds together, beside the precedences of the operators. */
-export const BINDING = { clause: 0, phrase: 0.5, whole: 10 };
+export const BINDING = { clause: 0, phrase: 0.5, sum: 5, whole: 10 };
 
 export interface SpokenTerm {
   readonly content: readonly Inline[];
   readonly binding: number;
   /** In characters. */
   readonly length: number;
+  /** For a sum or a difference, whose parts a later step may cancel. */
+  readonly operation?: { readonly sign: string; readonly left: SpokenTerm; readonly right: SpokenTerm };
 }
 
 export function word(text: string): SpokenTerm {
@@ -47,5 +49,5 @@ export function distinctTerms(terms: readonly SpokenTerm[]): SpokenTerm[] {
 
 /** A label in the middle of a sentence. `R squared` and `Basic Group I` keep their capitals. */
 export function inSentence(label: string): string {
-  return label.replace(/^[A-Z](?=[a-z][^A-Z]*$)/, (letter) => letter.toLowerCase());
+  return label.replace(/^[A-Z](?=[a-z][^A-Z,]*(,|$))/, (letter) => letter.toLowerCase());
 }

@@ -1,6 +1,7 @@
 import type { Content, Style } from "pdfmake/interfaces.js";
 import { panelsOf } from "../charts/chart.ts";
 import { type Inline, textOf } from "../document/inline.ts";
+import { sum } from "../document/paper.ts";
 import type { Block, List } from "../document/report.ts";
 import type { Surroundings } from "../paged/chapters.ts";
 import { COLOURS, TYPE } from "../paged/page.ts";
@@ -13,6 +14,10 @@ import { tableContent } from "./table.ts";
 const SHORT = 1_500;
 /** A paragraph as short as this introduces what follows it, and stays with that. */
 const LEAD_IN = 200;
+/** The characters of a formula that fit in half the width of a page, and as many such lines as are sure to fit on one. */
+const HALF_LINE = 58;
+const MOST_FORMULA_LINES = 60;
+const LEAST_FOR_COLUMNS = 5;
 
 interface Drawn {
   readonly content: Content;
@@ -63,12 +68,25 @@ function drawn(block: Block, around: Surroundings, next?: Block): Drawn[] {
       const staysWithNext = length <= LEAD_IN && (next?.kind === "table" || next?.kind === "list");
       return [{ content, isShort: length <= SHORT, staysWithNext }];
     }
-    case "list":
-      return block.items.map((item, index) => ({
+    case "list": {
+      const items = block.items.map((item, index) => ({
         content: itemContent(block, index, around),
         isShort: textOf(item.content).length <= SHORT,
       }));
+      const lines = block.items.map(({ content }) => Math.ceil(textOf(content).length / HALF_LINE));
+      if (block.style !== "formulas" || sum(lines) > MOST_FORMULA_LINES) return items;
+      return [{ content: inColumns(items, lines), isShort: true }];
+    }
   }
+}
+
+/** An exhibit's formulas stay together, in two columns if there are many, so that none is left alone on a page. */
+function inColumns(items: readonly Drawn[], lines: readonly number[]): Content {
+  const all = items.map(({ content }) => content);
+  if (items.length < LEAST_FOR_COLUMNS) return all;
+  const split = lines.findIndex((_, index) => 2 * sum(lines.slice(0, index)) >= sum(lines));
+  if (split < 0) return all;
+  return { columns: [all.slice(0, split), all.slice(split)], columnGap: 18, margin: [0, 0, 0, 4] };
 }
 
 function itemContent({ style, items }: List, index: number, around: Surroundings): Content {

@@ -36,7 +36,8 @@ const TIGHT: CustomTableLayout = {
   vLineWidth: () => 0,
   paddingLeft: () => 0,
   paddingTop: () => 0,
-  paddingBottom: () => 1,
+  paddingRight: () => 8,
+  paddingBottom: () => 0.5,
 };
 
 export function asPdf(report: Report): Promise<Uint8Array> {
@@ -90,7 +91,7 @@ function contents(chapters: readonly Chapter[], destinations: Destinations): Con
     });
   return [
     { text: "Contents", style: "section", outline: true },
-    { table: { widths: ["auto", "*", 30], body, dontBreakRows: true }, layout: TIGHT, fontSize: TYPE.note + 0.5 },
+    { table: { widths: ["auto", "*", 30], body, dontBreakRows: true }, layout: TIGHT, fontSize: TYPE.note },
   ];
 }
 

@@ -41,7 +41,8 @@ function blockXml(block: Block, around: WordSurroundings, next?: Block): Content
     case "list":
       return block.items.map(({ mark, content }, index) => {
         const runs = [mark && [markRun(mark), run(" ")], runsOf(content, around)];
-        return paragraph(LISTS[block.style], runs, index === block.items.length - 1 && AFTER_LIST);
+        const isLast = index === block.items.length - 1;
+        return paragraph(LISTS[block.style], runs, isLast ? AFTER_LIST : block.style === "formulas" && KEEP_WITH_NEXT);
       });
   }
 }
