@@ -108,6 +108,7 @@ class RowReader {
     });
     const firsts = new Map<string, DataRow>();
     const rows: DataRow[] = [];
+    let lastRepeated: FileCell | undefined;
     for (const entry of entries) {
       mindHeap();
       const members = entry.keys.map((cell, index) => this.member(cell, readers[index]));
@@ -121,10 +122,12 @@ class RowReader {
       if (records) continue;
       const name = key.join("\n");
       const first = firsts.get(name);
-      if (first) {
-        this.repeated(row, first);
-      } else {
+      if (!first) {
         firsts.set(name, row);
+      } else if (entry.keys.length === 0 || entry.keys[0] !== lastRepeated) {
+        // The values of a wide row share its label, and the row is one slip.
+        lastRepeated = entry.keys[0];
+        this.repeated(row, first);
       }
     }
     return rows;

@@ -67,6 +67,28 @@ test("a new Homeowners territory has no credibility, and moves nothing else", as
   }
 });
 
+test("a new Commercial Property territory has no credibility, and moves nothing else", async () => {
+  const before = await quiet("commercial-property");
+  const after = await quiet("commercial-property", {
+    "bg1-territory-multipliers.csv": withLakes("Midtown"),
+    "bg1-experience.csv": withLakes("Midtown", /loss/),
+  });
+  expect(after("territory_multipliers.relativity[Lakes]")).toBe(1);
+  for (const figure of ["summary.monoline_change.total", "territory_multipliers.indicated_multiplier[Harbor]"]) {
+    expect(after(figure)).toBe(before(figure));
+  }
+});
+
+test("a Commercial Property territory with one year of business takes the least credibility of its cells", async () => {
+  const value = await quiet("commercial-property", {
+    "bg1-territory-multipliers.csv": withLakes("Midtown"),
+    "bg1-experience.csv": (text) =>
+      scale(/loss/, 0.02, /^Lakes/)(scale(/loss/, 0, /^Lakes,\d+,\d+,202[1-4]/)(withLakes("Midtown")(text))),
+  });
+  const cells = value("bg1_credibility.cells[Lakes, monoline]");
+  expect(value("bg1_credibility.credibility[Lakes, monoline, type_of_policy = 10, rating_group = 1]")).toBe(3 / cells);
+});
+
 test("a new territory of a company keeps its relativity to the whole", async () => {
   const value = await quiet("indication", {
     "classes.csv": withLakes("Hills", /exposures|claims|losses/),

@@ -32,7 +32,8 @@ export function rangeSuspect({ check, axes }: Verdict, test: Test, tracer: Trace
   const written = writtenAt(subject, axes, test.key);
   const isTypedInCall = isOwn(written.span) && holdsLiteral(written);
   const supplied = isTypedInCall ? { key: [], value: cell.value, place: placeOf(written.span) } : tracer.passedOn(cell);
-  if (!supplied) return undefined;
+  // A value's own usual range holds wherever it is passed, in place of the one that a kind has by default.
+  if (!supplied || (isDefaultRange(check) && supplied.figure?.range?.usually)) return undefined;
   const called = supplied.figure ? tracer.nameOf(supplied) : quoted(name);
   const problem: Problem = {
     severity: check.kind === "require" ? "error" : "warning",

@@ -122,7 +122,9 @@ export function likelyMend(
 ): string | undefined {
   const style = numberKind ? KIND_RULES[numberKind].style : "number";
   const asPercent = [value.div(100), ...(value.minus(1).abs().lt(0.5) ? [value.minus(1)] : [])];
-  const asFactor = [value.div(100), value.plus(1), value.times(100), value.div(100).plus(1)];
+  // 0.6 is a wrong factor, and not a change of 0.6 points.
+  const fromPoints = value.abs().gte(2) ? [value.div(100).plus(1)] : [];
+  const asFactor = [value.div(100), value.plus(1), value.times(100), ...fromPoints];
   const asAmount = [value.times(1000), value.div(1000), value.div(100), value.negated()];
   let candidates = asAmount;
   if (isPercentage(style)) candidates = asPercent;

@@ -1,0 +1,28 @@
+// One slip gives one message, and a sound value none.
+
+import { expect, test } from "vitest";
+import { errorsOf, runText } from "../support/rate.ts";
+
+test("a value's own usual range holds in the procedures that it is passed to", async () => {
+  const spec = (value) => `procedure twice(x as factor) = 2 * x\nlow = ${value} as factor usually 0..1\ny = twice(low)`;
+  expect((await runText(spec(0.1))).warnings).toEqual([]);
+  expect((await runText(spec(6))).warnings).toMatchObject([{ message: "`low` is 6, and is usually from 0 to 1" }]);
+});
+
+test("a wide row that is given twice is one error", async () => {
+  const files = { "t.csv": "year,12,24,36\n2019,1,2,3\n2019,1,2,3\n2020,1,2,\n2020,1,2,\n" };
+  const errors = await errorsOf(runText('sparse table losses by year, age from "t.csv"', files));
+  expect(errors.map(({ code, place }) => [code, place.line])).toEqual([
+    ["repeated-key", 3],
+    ["repeated-key", 5],
+  ]);
+});
+
+test.each([
+  ["0.6", undefined],
+  ["5.7", "did you mean 1.057?"],
+  ["94.3", "did you mean 0.943?"],
+])("a factor of %s gets the hint: %s", async (value, hint) => {
+  const { warnings } = await runText(`offset = ${value} as factor usually 0.7..1.3`);
+  expect(warnings.map((warning) => warning.hint)).toEqual([hint]);
+});
