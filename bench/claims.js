@@ -2,11 +2,11 @@
 import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "../scripts/bundle.js";
-import { generate } from "../templates/businessowners-transactions/generate.mjs";
+import { generate } from "../templates/businessowners-records/generate.mjs";
 import { costOf, finished, takingTurns } from "./support/processes.js";
 import { printTable, RATE, scratchFolder, target } from "./support.js";
 
-const TEMPLATE = join(root, "templates/businessowners-transactions");
+const TEMPLATE = join(root, "templates/businessowners-records");
 /** These give about 200,000 claims and two million. */
 const SCALES = [105, 1_050];
 const ROUNDS = Number(process.argv[2] ?? 3);
@@ -14,7 +14,7 @@ const ROUNDS = Number(process.argv[2] ?? 3);
 const folders = SCALES.map((scale) => {
   const folder = scratchFolder();
   cpSync(TEMPLATE, folder, { recursive: true });
-  generate(join(folder, "data"), 1, scale);
+  generate(join(folder, "data"), { scale });
   return folder;
 });
 const commands = folders.map((folder) => [RATE, "run", join(folder, "review.rate")]);

@@ -15,7 +15,6 @@ const KNOWN = [
   /(territory-changes|bg2-other-territories)\.csv.*a column in thousands/,
   /(bg2-beach-classes|bg2-other-territories|ho-territory-first-review|mean-damage-ratios)\.csv.*one cell/,
   /long-term\.csv, catastrophe_losses.*one cell/,
-  /businessowners-transactions.*(present-loss-costs\.csv.*times 100|trend-experience\.csv, (total|normal)_losses)/,
 ];
 
 test("in a sample of slips, each that matters is named, but for the known kinds", { timeout: 300_000 }, async () => {

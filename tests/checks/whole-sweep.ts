@@ -6,10 +6,15 @@ import { VARIED, variations } from "./variations.ts";
 
 const VARIATIONS = 50;
 
-/** Gives whether at least 98% of the slips that matter were named. */
-export async function printSweep(seed) {
+/** Gives whether at least 98% of the slips that matter were named. With a `name`, only that review is swept. */
+export async function printSweep(seed, name) {
+  const reviews = SWEPT.filter((review) => review.name === (name ?? review.name));
+  if (reviews.length === 0) {
+    console.error(`There is no review ${name}. There are: ${SWEPT.map((review) => review.name).join(", ")}`);
+    return false;
+  }
   const slips = [];
-  for (const review of SWEPT) {
+  for (const review of reviews) {
     for await (const { text, ...slip } of sweep(review, { seed })) slips.push(slip);
   }
   const mattering = slips.filter(({ matters }) => matters);
@@ -25,7 +30,7 @@ export async function printSweep(seed) {
   for (const { file, where, kind, problems } of missed) {
     console.log(`  not named: ${file}, ${where}: ${kind}${problems.length > 0 ? " (another value is blamed)" : ""}`);
   }
-  await printVariations(seed);
+  if (!name) await printVariations(seed);
   return missed.length <= 0.02 * mattering.length;
 }
 

@@ -13,6 +13,8 @@ import {
   sum,
   YEARS,
 } from "../../templates/commercial-property-records/generator/state.mjs";
+import { sideBySide } from "../reviews/commercial-property/arithmetic.ts";
+import { fromRecords } from "../reviews/commercial-property/from-records.ts";
 import { ROOT } from "../support/available.ts";
 import { scratch } from "../support/rate.ts";
 import { ENGINES } from "./support.ts";
@@ -49,16 +51,24 @@ test("the data is what the generator writes", () => {
     expect(readFileSync(join(FOLDER, "data", name), "utf8"), name).toBe(readFileSync(join(folder, name), "utf8"));
 });
 
-test.each([1, 2])("the review of state %i finds the true experience", { timeout: SLOW }, async (seed) => {
-  const folder = copyOfTemplate();
-  const { truth } = generate(join(folder, "data"), seed);
-  const review = await (seed === 1 ? base : run(join(folder, "review.rate"), { files: ENGINES.database }));
-  for (const { coverage, year, lossCosts, losses } of truth) {
-    const cell = `[${coverage}, ${year}]`;
-    expect(Math.abs(number(review, `indication.loss_costs${cell}`) / lossCosts - 1), cell).toBeLessThan(0.005);
-    expect(Math.abs(number(review, `indication.losses${cell}`) / losses - 1), cell).toBeLessThan(0.005);
-  }
-});
+test.each([1, 2])(
+  "the review of state %i finds the true experience and loss costs",
+  { timeout: SLOW },
+  async (seed) => {
+    const folder = copyOfTemplate();
+    const { truth, ...happened } = generate(join(folder, "data"), seed);
+    const review = await (seed === 1 ? base : run(join(folder, "review.rate"), { files: ENGINES.database }));
+    for (const { coverage, year, lossCosts, losses } of truth) {
+      const cell = `[${coverage}, ${year}]`;
+      expect(Math.abs(number(review, `indication.loss_costs${cell}`) / lossCosts - 1), cell).toBeLessThan(0.005);
+      expect(Math.abs(number(review, `indication.losses${cell}`) / losses - 1), cell).toBeLessThan(0.005);
+    }
+    // With the method's own roundings, there is no gap at all.
+    const [ours, theirs] = sideBySide(review, fromRecords(happened));
+    expect(ours).toEqual(theirs);
+    expect(review.warnings).toEqual([]);
+  },
+);
 
 test("it runs in silence, and accounts for every record and dollar", { timeout: SLOW }, async () => {
   const review = await base;
@@ -124,28 +134,41 @@ test("policies from before the limit of insurance curves take them when on-level
   expect(Math.abs(number(review, "whole") / whole - 1)).toBeLessThan(0.005);
 });
 
-test("each revised loss cost takes its class's change", { timeout: SLOW }, async () => {
-  const review = await base;
-  const shops = number(review, "bg1.change_factor[rating_group = 4, territory = uplands]");
-  const contents = number(review, "scl.by_category.change_factor[4]");
-  expect(number(review, "revised.bg1_loss_cost[class_code = 532, construction = 1, buildings]")).toBeCloseTo(
-    0.24 * shops,
-    3,
-  );
-  expect(number(review, "revised.specific_factor[4]")).toBeCloseTo(0.98 * shops, 3);
-  expect(number(review, "revised.scl_loss_cost[4]")).toBeCloseTo(0.12 * contents, 3);
+const CUTOFF_LINES = /^(\w+_(?:cutoff|limit|breakpoint|normal)) *= (\S+)/gm;
+const HALVED = Array.from(
+  readFileSync(SPEC, "utf8").matchAll(CUTOFF_LINES),
+  ([, name, value]) => `${name}=${Number(value.replaceAll("_", "")) / 2}`,
+);
+
+test.each(HALVED)("halving a cutoff moves the result: %s", { timeout: SLOW }, async (setting) => {
+  const changes = (review) =>
+    Object.keys(YEARS).map((coverage) => review.value(`summary.monoline_change[${coverage}]`));
+  expect(changes(await run(SPEC, { files: ENGINES.database, settings: [setting] }))).not.toEqual(changes(await base));
 });
 
-test.each([
-  ["exposure_edit_limit=1.5", "bg2"],
-  ["bg1_breakpoint=125000", "bg1"],
-  ["bg1_maximum_normal=625000", "bg1"],
-  ["bg2_cutoff=0.25", "bg2"],
-  ["scl_cutoff=1", "scl"],
-])("halving a cutoff moves the result: %s", { timeout: SLOW }, async (setting, coverage) => {
-  const change = `summary.monoline_change[${coverage}]`;
-  const halved = await run(SPEC, { files: ENGINES.database, settings: [setting] });
-  expect(number(halved, change)).not.toBe(number(await base, change));
+test("excess factors that were worked out at another curve get a warning", { timeout: SLOW }, async () => {
+  const folder = copyOfTemplate();
+  const given = `given_excess_factors = by construction_group, protection_group, band {
+  combustible and resistive: { protected and unprotected: { 1..4: 1.1 } }
+}\n`;
+  writeFileSync(join(folder, "review.rate"), given, { flag: "a" });
+  const { warnings } = await run(join(folder, "review.rate"), { settings: ["bg1_breakpoint=125000"] });
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("`given_factors_breakpoint`")]);
+});
+
+test("an offset or a reversal with no original is named", { timeout: SLOW }, async () => {
+  const folder = copyOfTemplate();
+  const renumber = (name, kind, id) => {
+    const rows = readFileSync(join(folder, "data", name), "utf8");
+    writeFileSync(join(folder, "data", name), rows.replace(new RegExp(`^\\w+(?=,${kind},)`, "m"), id));
+  };
+  renumber("policies.csv", "offset", "P9999");
+  renumber("claims.csv", "reversal", "C9999");
+  const { warnings } = await run(join(folder, "review.rate"), { files: ENGINES.database });
+  expect(Object.fromEntries(warnings.map(({ acceptAs, key }) => [acceptAs, key]))).toEqual({
+    policy_below_zero: { policy_number: "P9999" },
+    claim_below_zero: { occurrence: "C9999" },
+  });
 });
 
 test.each(["bg1", "bg2"])("a %s claim with no policy is refused", { timeout: SLOW }, async (coverage) => {

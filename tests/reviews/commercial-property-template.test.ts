@@ -7,7 +7,7 @@ import { rowsOf } from "../support/csv.ts";
 import { edited, errorsOf } from "../support/rate.ts";
 import { COVERAGES, changed, each, mean, round, sideBySide, sum, TYPES } from "./commercial-property/arithmetic.ts";
 import { commonData, factors } from "./commercial-property/factors.ts";
-import { results, weightedRatios } from "./commercial-property/results.ts";
+import { results, yearsAndCells } from "./commercial-property/results.ts";
 
 const SPEC = join(ROOT, "templates/commercial-property/review.rate");
 const path = (name) => join(ROOT, "templates/commercial-property/data", `${name}.csv`);
@@ -17,8 +17,6 @@ const read = {};
 const rows = (name) => (read[name] ??= rowsOf(path(name)));
 const where = (name, key) =>
   rows(name).filter((row) => Object.keys(key).every((column) => row[column] === String(key[column])));
-const groupsOf = (items, keyOf) =>
-  [...new Set(items.map(keyOf))].map((key) => items.filter((item) => keyOf(item) === key));
 const common = commonData(rows);
 const data = {
   ...common,
@@ -88,17 +86,7 @@ function byHand(changes = {}) {
       }));
     }),
   );
-  const added = (own) => ({ ...own[0], ...each(["losses", "costs", "rated"], (name) => sum(own, (row) => row[name])) });
-  const years = each(COVERAGES, (coverage) => groupsOf(adjusted[coverage], (row) => row.year).map(added));
-  const cells = each(COVERAGES, (coverage) =>
-    groupsOf(adjusted[coverage], (row) => [row.type, row.group, row.territory, row.category].join()).map((own) => {
-      const { costs, losses } = added(own);
-      return { ...own[0], years: own, latest: own.at(-1).costs, period: costs, ratio: losses / costs };
-    }),
-  );
-  cells.bg1 = groupsOf(cells.bg1, (cell) => cell.territory + a.groups[cell.type]).flatMap((group) =>
-    weightedRatios(group).map((ratio, index) => ({ ...group[index], ratio })),
-  );
+  const { years, cells } = yearsAndCells(a, adjusted);
   return results(a, data, now.expected, years, cells, {});
 }
 
@@ -208,4 +196,38 @@ test.each([
 ])("a fault in %s is an error", async (name, from, to, words) => {
   const files = edited({ [path(name)]: readFileSync(path(name), "utf8").replace(from, to) });
   expect((await errorsOf(run(SPEC, { files }))).map(({ message }) => message).join()).toContain(words);
+});
+
+test("a file of experience by territory moves each territory's non-hurricane loss costs", async () => {
+  const costs = Number(base.value("indication.loss_costs[bg2, 2021]")) * 5;
+  const files = edited({
+    [SPEC]: (text) => `${text}bg2_territory_file = "data/wind.csv"\nbg2_territory_k = 100_000\n`,
+    [path("wind")]: `bg2_territory,non_hurricane_loss_costs,losses,earned_risks
+Coast,${costs},${0.8 * costs},100000
+Inland,${costs},${1.2 * costs},300000`,
+  });
+  const review = await run(SPEC, { files });
+  const insured = (row) => row.latest_loss_costs / row.current_loss_cost;
+  const territories = [
+    { name: "Coast", ratio: 0.8, z: 0.5 },
+    { name: "Inland", ratio: 1.2, z: 0.75 },
+  ].map((one) => {
+    const own = where("bg2-loss-costs", { bg2_territory: one.name });
+    return {
+      ...one,
+      weight: sum(own, insured),
+      cost: mean(own, (row) => row.current_non_hurricane_loss_cost, insured),
+    };
+  });
+  const balanced = (of) => (one) => of(one) / mean(territories, of, ({ weight }) => weight);
+  const indicated = balanced(({ cost, ratio }) => cost * ratio);
+  const revised = balanced((one) => one.z * indicated(one) + 1 - one.z);
+  for (const one of territories) {
+    const factor = round(revised(one) / balanced(({ cost }) => cost)(one));
+    const [row] = where("bg2-loss-costs", { bg2_territory: one.name, property_type: "buildings", symbol: "B" });
+    expect(Number(review.value(`bg2_loss_costs.indicated_non_hurricane[${one.name}, buildings, symbol = B]`))).toBe(
+      round(row.current_non_hurricane_loss_cost * asWritten["bg2_loss_costs.non_hurricane_factor"] * factor),
+    );
+  }
+  expect(review.warnings).toEqual([]);
 });

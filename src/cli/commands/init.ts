@@ -15,7 +15,6 @@ const SPEC = "review.rate";
 const PURPOSES: Readonly<Record<string, string>> = {
   businessowners: "a state's Businessowners loss costs, from tables of experience",
   "businessowners-records": "the same, from policy and claim records",
-  "businessowners-transactions": "the same, where policies are endorsed and cancelled",
   "commercial-property": "a state's Commercial Property loss costs, from tables of experience",
   "commercial-property-records": "the same, from policy and claim records",
   homeowners: "a state's Homeowners loss costs",

@@ -146,10 +146,7 @@ export class FaultReport {
   }
 
   private nameOf({ id, number, file }: FaultyRecord): string {
-    const { axis, madeOf } = this.set;
-    const record = `record ${grouped(String(number))} of ${fileName(file)}`;
-    if (madeOf) return `the ${axis} that begins at ${record}`;
-    return id ? `${axis} ${id}` : record;
+    return id ? `${this.set.axis} ${id}` : `record ${grouped(String(number))} of ${fileName(file)}`;
   }
 
   private many(count: number): string {

@@ -68,10 +68,11 @@ export class Relation {
     this.columns = parent ? [] : source.readers.map((reader, index) => reader.column(this, source.raw(index)));
   }
 
-  /** Each record's id as it is written, if the spec declares one. */
+  /** Each record's id as it is written, if the spec declares one. A group's id is its member. */
   get id(): string | undefined {
+    if (this.parent) return `${written(this.memberOf(this.axis))}::VARCHAR`;
     const { id } = this.set.table;
-    return id === undefined || this.parent ? undefined : `${written(this.columns[id].term)}::VARCHAR`;
+    return id === undefined ? undefined : `${written(this.columns[id].term)}::VARCHAR`;
   }
 
   /** A group's member of one of its axes, or a record's number. */

@@ -22,7 +22,9 @@ import {
 /** What a state takes from outside: multistate experience, which is large enough to have little noise. */
 export function outsideTables(chance) {
   const noisy = (value, noise = 0.004) => value * (1 + noise * chance.normal());
-  const [years, expenseYears, lines] = [range(TREND_FROM, LAST_YEAR), range(2020, 2024), Object.keys(TRUE_LEVEL)];
+  const years = range(TREND_FROM, LAST_YEAR);
+  const expenseYears = range(2020, 2024);
+  const lines = Object.keys(TRUE_LEVEL);
   const exposures = (coverage, year) =>
     (["sales", "payroll"].includes(coverage) ? 6e6 : 6e9) * (1 + EXPOSURE_TREND) ** (year - LAST_YEAR);
   const expenses = (name, losses) => [losses, Math.round(noisy(losses * PERILS[name].expense, 0.02))];

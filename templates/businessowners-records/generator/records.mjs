@@ -1,156 +1,104 @@
-import {
-  ALLOCATED,
-  CONSTRUCTION,
-  COVERAGES,
-  cells,
-  DEDUCTIBLES,
-  EXPOSURE_TREND,
-  FIRST_YEAR,
-  HURRICANES,
-  iso,
-  LAST_YEAR,
-  LONG_TERM_FROM,
-  MULTIPLIER,
-  mean,
-  OCCURS,
-  PACKAGE_FACTOR,
-  PERILS,
-  presentLossCost,
-  RATE_CHANGES,
-  REPORTED,
-  range,
-  STORM,
-  sum,
-  TRUE_LEVEL,
-  WRITTEN,
-  wholeLoss,
-} from "./truth.mjs";
+// What happened, in the two forms in which an insurer may report it.
+import { COVERAGES, DAY, iso, LAST_YEAR, MULTIPLIER, RATE_CHANGES, range } from "./truth.mjs";
 
-const DAY = 86_400_000;
+const RATING_COLUMNS = "risks,amount,construction,deductible,package,specific_premium,modification";
+const LOSS_COLUMNS = "deductible,loss,allocated_expenses,wind_hail";
 
-/** Adds each policy's loss cost to `earned`, under the years in which it is earned. */
-export function* policies(chance, scale, earned) {
-  for (const year of range(FIRST_YEAR - 1, LAST_YEAR))
-    for (const [territory, coverage] of cells)
-      for (let count = 0; count < COVERAGES[coverage].policies * scale; count++) {
-        const start = Date.UTC(year, Math.floor(chance.uniform() * 12), 1 + Math.floor(chance.uniform() * 28));
-        const end = chance.uniform() < 0.02 ? start : new Date(start).setUTCFullYear(year + 1);
-        const size = (0.5 + chance.uniform()) * (1 + EXPOSURE_TREND) ** (year - LAST_YEAR);
-        const amount = Math.round((COVERAGES[coverage].amount * size) / 1000) * 1000;
-        const [construction, deductible, isPackage] = [
-          chance.pick(CONSTRUCTION),
-          chance.pick(DEDUCTIBLES),
-          chance.uniform() < 0.4,
-        ];
-        const manual =
-          (amount / 100) * presentLossCost(territory, coverage) * CONSTRUCTION[construction] * DEDUCTIBLES[deductible];
-        const since = Object.entries(RATE_CHANGES).reduce(
-          (so, [day, change]) => so * (day > iso(start) ? 1 + change : 1),
-          1,
-        );
-        const modification = (0.8 + 0.4 * chance.uniform()).toFixed(2);
-        const specific =
-          chance.uniform() < 0.1 ? [((manual / since) * modification * MULTIPLIER).toFixed(2), modification] : ["", ""];
-        const inFirstYear = (Date.UTC(year + 1, 0, 1) - start) / (end - start);
-        for (const [when, share] of end === start
-          ? []
-          : [
-              [year, inFirstYear],
-              [year + 1, 1 - inFirstYear],
-            ]) {
-          const key = [territory, coverage, when].join();
-          earned.set(key, (earned.get(key) ?? 0) + manual * share * (isPackage ? PACKAGE_FACTOR : 1));
-        }
-        const risks = Math.ceil(60 * size);
-        yield [
-          territory,
-          coverage,
-          iso(start),
-          iso(end),
-          risks,
-          amount,
-          construction,
-          deductible,
-          isPackage ? "yes" : "no",
-          ...specific,
-        ];
-      }
-}
+const yesOrNo = (isSo) => (isSo ? "yes" : "no");
+/** Each year's losses are valued at the end of the next March. */
+const valuationAfter = (year) => Date.UTC(year + 1, 2, 31);
 
-/** A year's losses as they would be at the future level of cost and frequency, before expenses. */
-function expectedLosses(earned, territory, coverage, name, year) {
-  const { line, perils } = COVERAGES[coverage];
-  const known = Math.max(year, FIRST_YEAR);
-  const lossCosts = earned.get([territory, coverage, known].join()) * (1 + EXPOSURE_TREND) ** (WRITTEN - known - 0.5);
-  return (TRUE_LEVEL[line] * lossCosts * perils[name]) / (1 + PERILS[name].expense);
-}
+/** One record for each policy, and one for each claim at each valuation. */
+export const AS_VALUATIONS = {
+  policyColumns: `number,territory,coverage,inception,expiry,${RATING_COLUMNS}`,
+  claimColumns: `occurrence,territory,coverage,peril,loss_date,valued,${LOSS_COLUMNS}`,
 
-export function* claims(chance, earned) {
-  const means = Object.fromEntries(Object.keys(PERILS).map((name) => [name, mean(name)]));
-  let number = 0;
-  for (const year of range(LONG_TERM_FROM, LAST_YEAR))
-    for (const month of range(1, 12)) {
-      const usual = 1 / (1 + STORM.chance * (STORM.times - 1));
-      const weather = HURRICANES.includes(`${year}-${month}`)
-        ? 12
-        : usual * (chance.uniform() < STORM.chance ? STORM.times : 1);
-      const ahead = OCCURS - year - (month - 0.5) / 12;
-      for (const [territory, coverage] of cells)
-        for (const name of Object.keys(COVERAGES[coverage].perils)) {
-          const isLongTerm = name === "ec" || name === "aop";
-          if (
-            year < (isLongTerm ? LONG_TERM_FROM : COVERAGES[coverage].line === "lessors_occupants" ? 2019 : FIRST_YEAR)
-          )
-            continue;
-          const monthly = expectedLosses(earned, territory, coverage, name, year) / means[name] / 12;
-          const count = chance.poisson(
-            (monthly * (name === "ec" ? weather : 1)) / (1 + PERILS[name].frequency) ** ahead,
-          );
-          for (let each = 0; each < count; each++) {
-            const day = iso(Date.UTC(year, month - 1, 1) + Math.floor(chance.uniform() * 28) * DAY);
-            const whole = wholeLoss(PERILS[name], chance.normal()) / (1 + PERILS[name].severity) ** ahead;
-            for (const row of valuations(chance, coverage, name, year, whole))
-              yield [`C${number}`, territory, coverage, name, day, ...row];
-            number++;
-          }
-        }
+  *policyRecords(policies) {
+    for (const [index, policy] of policies.entries()) {
+      const { territory, coverage, start, changed, risks, amount } = policy;
+      const rating = ratingOf(policy, { day: start, risks, amount });
+      yield [`P${index + 1}`, territory, coverage, iso(start), iso(changed), ...rating];
     }
-}
+  },
 
-/** The records of one occurrence. A liability occurrence may have two claimants, and is valued each year once known. */
-function valuations(chance, coverage, name, year, whole) {
-  const latest = `${LAST_YEAR + 1}-03-31`;
-  if (name !== "liability") {
-    const deductible = chance.pick(DEDUCTIBLES);
-    const paid = [
-      latest,
-      deductible,
-      (whole - deductible).toFixed(2),
-      0,
-      name === "ec" && chance.uniform() < 0.85 ? "yes" : "no",
-    ];
-    return chance.uniform() < 0.03 ? [paid, [latest, deductible, 0, 0, "no"]] : [paid];
+  *claimRecords(occurrences) {
+    for (const occurrence of occurrences) {
+      const { coverage, year, yearsUnknown, claims, deductible } = occurrence;
+      const first = COVERAGES[coverage].line === "lessors_occupants" ? year + yearsUnknown : LAST_YEAR;
+      for (const valued of range(first, LAST_YEAR)) {
+        const start = [...namesOf(occurrence), iso(valuationAfter(valued))];
+        for (const claim of claims) yield [...start, ...amountsOf(occurrence, claim)];
+        if (occurrence.hasUnpaidClaim) yield [...start, deductible, 0, 0, "no"];
+      }
+    }
+  },
+};
+
+/** One record for each change. Some are keyed wrongly, and put right. */
+export const AS_TRANSACTIONS = {
+  policyColumns: `number,kind,territory,coverage,inception,effective,expiry,${RATING_COLUMNS}`,
+  claimColumns: `occurrence,territory,coverage,peril,loss_date,kind,booked,${LOSS_COLUMNS}`,
+
+  *policyRecords(policies) {
+    for (const [index, policy] of policies.entries())
+      for (const change of policyChanges(policy, index)) {
+        const dates = [policy.start, change.day, policy.end].map(iso);
+        yield [`P${index + 1}`, change.kind, policy.territory, policy.coverage, ...dates, ...ratingOf(policy, change)];
+      }
+  },
+
+  *claimRecords(occurrences) {
+    for (const occurrence of occurrences)
+      for (const change of occurrence.claims.flatMap((claim) => claimChanges(occurrence, claim)))
+        yield [...namesOf(occurrence), change.kind, iso(change.day), ...amountsOf(occurrence, change)];
+  },
+};
+
+function* policyChanges({ start, changed, amount, laterAmount, risks }, index) {
+  if (index % 30 === 2) {
+    yield { kind: "new", day: start, risks, amount: 10 * amount };
+    yield { kind: "offset", day: start, risks: -risks, amount: -10 * amount };
   }
-  const [lag, shares] = [chance.uniform(), chance.uniform() < 0.1 ? [0.7, 0.3] : [1]];
-  return range(year, LAST_YEAR)
-    .filter(
-      (valued) =>
-        lag < REPORTED[valued - year] && (valued === LAST_YEAR || COVERAGES[coverage].line === "lessors_occupants"),
-    )
-    .flatMap((valued) =>
-      shares.map((share) => [
-        `${valued + 1}-03-31`,
-        0,
-        (whole * share).toFixed(2),
-        (whole * share * ALLOCATED).toFixed(2),
-        "no",
-      ]),
-    );
+  yield { kind: "new", day: start, risks, amount };
+  if (laterAmount === 0) yield { kind: "cancellation", day: changed, risks: -risks, amount: -amount };
+  if (laterAmount > amount) yield { kind: "endorsement", day: changed, risks: 0, amount: laterAmount - amount };
 }
 
-/** Premium at which a peril's losses, without hurricanes, come to 60%. */
-export function longTermPremium(earned, name, year) {
-  const property = cells.filter(([, coverage]) => COVERAGES[coverage].line === "property");
-  const losses = sum(property.map(([territory, coverage]) => expectedLosses(earned, territory, coverage, name, year)));
-  return Math.round(losses / (1 + PERILS[name].severity) ** (OCCURS - year - 0.5) / 0.6);
+function ratingOf(policy, { day, risks, amount }) {
+  const specific = policy.isSpecific ? [premiumOf(policy, day, amount).toFixed(2), policy.modification] : ["", ""];
+  return [risks, amount, policy.construction, policy.deductible, yesOrNo(policy.isPackage), ...specific];
+}
+
+/** What the insurer charged for the rest of the term, at the rates of the day on which the policy began. */
+function premiumOf({ start, end, costPerDollar, modification }, day, amount) {
+  const later = Object.entries(RATE_CHANGES).filter(([effective]) => effective > iso(start));
+  const riseSince = later.reduce((rise, [, change]) => rise * (1 + change), 1);
+  return ((amount * costPerDollar * modification * MULTIPLIER) / riseSince) * ((end - day) / (end - start));
+}
+
+function claimChanges({ number, peril, year, month, day, yearsUnknown }, { loss, expenses }) {
+  const known = peril === "liability" ? valuationAfter(year + yearsUnknown) : Date.UTC(year, month - 1, day + 30);
+  const opened = (amount) => ({ kind: "new", day: known - 20 * DAY, loss: amount, expenses });
+  const changed = (kind, amount, booked = known) => ({ kind, day: booked, loss: amount, expenses: 0 });
+  const part = Math.round(loss / 3);
+  switch (number % 25) {
+    case 1:
+      return [changed("new", 10 * loss, known - 25 * DAY), changed("reversal", -10 * loss), opened(loss)];
+    case 2:
+      return [opened(loss - part), changed("reopened", part)];
+    case 3:
+      return [opened(loss + part), changed("recovery", -part)];
+    case 4:
+      return [opened(loss), changed("adjustment", part, valuationAfter(LAST_YEAR) + 10 * DAY)];
+    default:
+      return [opened(loss)];
+  }
+}
+
+function namesOf({ number, territory, coverage, peril, year, month, day }) {
+  return [`C${number}`, territory, coverage, peril, iso(Date.UTC(year, month - 1, day))];
+}
+
+function amountsOf({ deductible, isWindOrHail }, { loss, expenses }) {
+  return [deductible, loss.toFixed(2), expenses === 0 ? 0 : expenses.toFixed(2), yesOrNo(isWindOrHail)];
 }

@@ -1,12 +1,25 @@
 // The invented state as it truly is, which the review has to find from its records.
 
+/**
+ * The losses to be expected, over the present loss costs, once both are trended and the losses developed and loaded.
+ * The multistate liability load is for claims capped at future cost. The review caps them as reported, and finds 7.7% more.
+ */
 export const TRUE_LEVEL = { property: 1.08, lessors_occupants: 0.93, sales: 1.0, payroll: 1.15 };
 
-export const [FIRST_YEAR, LAST_YEAR, LONG_TERM_FROM, TREND_FROM] = [2021, 2025, 2011, 2016];
+export const FIRST_YEAR = 2021;
+export const LAST_YEAR = 2025;
+export const LONG_TERM_FROM = 2011;
+export const TREND_FROM = 2016;
+export const TRIANGLE_FROM = 2019;
 /** The average dates of writing and of accident under the new loss costs, in years. */
-export const [WRITTEN, OCCURS] = [2027.5, 2028];
-export const [EXPOSURE_TREND, INDEX_TREND] = [0.025, 0.03];
-export const [PACKAGE_FACTOR, MULTIPLIER, BASE_DEDUCTIBLE, LIMIT] = [0.9, 1.55, 500, 300_000];
+export const WRITTEN = 2027.5;
+export const OCCURS = 2028;
+export const EXPOSURE_TREND = 0.025;
+export const INDEX_TREND = 0.03;
+export const PACKAGE_FACTOR = 0.9;
+export const MULTIPLIER = 1.55;
+export const BASE_DEDUCTIBLE = 500;
+export const LIMIT = 300_000;
 export const RATE_CHANGES = { "2021-04-01": 0.04, "2023-01-01": -0.025, "2025-07-01": 0.06 };
 export const HURRICANES = ["2012-10", "2021-9"];
 /** One month in twenty-five has eight times the usual number of extended coverage claims. */
@@ -56,6 +69,8 @@ export const PERILS = {
   },
 };
 export const ALLOCATED = 0.2;
+
+export const DAY = 86_400_000;
 
 export const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 export const sum = (values) => values.reduce((total, value) => total + value, 0);

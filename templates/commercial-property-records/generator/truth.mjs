@@ -32,11 +32,11 @@ function groupBy(items, keyOf) {
   return groups;
 }
 
-function earnedBetween(term, from, to) {
+export function earnedBetween(term, from, to) {
   return Math.max(0, Math.min(term.ends, to) - Math.max(term.starts, from)) / (term.expiry - term.inception);
 }
 
-const earnedIn = (term, year) => earnedBetween(term, day(year - 1, 7), day(year, 7));
+export const earnedIn = (term, year) => earnedBetween(term, day(year - 1, 7), day(year, 7));
 
 /** A term's loss cost, had it been written on the average future date. Hurricanes are left out. */
 function futureLossCost({ account, coverage, kind, risks }) {
@@ -45,14 +45,14 @@ function futureLossCost({ account, coverage, kind, risks }) {
   return risks * lossCost(account, coverage, kind, amount) * PACKAGES[account.type] * calm;
 }
 
-function normalPart(loss) {
+export function normalPart(loss) {
   const { breakpoint, maximum } = LARGE_LOSS;
   const room = maximum - breakpoint;
   return loss <= breakpoint ? loss : breakpoint + (room * (loss - breakpoint)) / (room + loss - breakpoint);
 }
 
 /** Gives the excess factor of a risk and an amount of insurance. */
-function excessFactors(fires) {
+export function excessFactors(fires) {
   const curves = new Map();
   for (const [group, own] of groupBy(fires, groupOf)) {
     const points = [...groupBy(own, (fire) => bandOf(fire.amount))].map(([band, inBand]) => {

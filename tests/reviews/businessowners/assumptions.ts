@@ -1,5 +1,6 @@
 /** The template's assumptions and the method's defaults. `deviations` is the normal table's value for 95%. */
 export const WRITTEN = {
+  ending: 6,
   effective: 2026.75,
   approval: 2025,
   valued: 2025.75,

@@ -1,5 +1,5 @@
 // The factors of the Businessowners review worked out a second way, in plain doubles, from the formulas of its manual
-// page. Dates are in years: 2026.75 is 1 October 2026. Years of experience end in June, so 2025's middle is 2025.0.
+// page. Dates are in years: 2026.75 is 1 October 2026. Years of experience end with the month `a.ending`.
 
 import { each, mean, round, sum } from "../commercial-property/arithmetic.ts";
 
@@ -13,6 +13,8 @@ export const LINES = {
 export const lineOf = (coverage) => Object.keys(LINES).find((line) => LINES[line].includes(coverage));
 
 const INDEXED_PERILS = ["fire", "ec", "aop"];
+
+const middleOf = (a, year) => year + a.ending / 12 - 0.5;
 
 /** The annual change of the least-squares line through the logarithms. */
 function fittedChange(points) {
@@ -36,14 +38,14 @@ export function trends(a, where) {
     const latest = round(a.lastQuarter * quarters.at(-1).value + (1 - a.lastQuarter) * quarters.at(-2).value, 1);
     const average = (year) =>
       mean(
-        quarters.filter(({ time }) => time > year - 0.5 && time <= year + 0.5),
+        quarters.filter(({ time }) => time > middleOf(a, year) - 0.5 && time <= middleOf(a, year) + 0.5),
         ({ value }) => value,
       );
     const cost = (year) => round(latest / round(average(year), 1));
     const rate = round(fittedChange(quarters.slice(-a.quarters)), 4);
     const projection = round((1 + rate) ** (accidentDate - (quarters.at(-1).time - 1 / 8)));
     const total = round(round(weighted(cost)) * projection);
-    return { cost, projection, annual: round(total ** (1 / weighted((year) => accidentDate - year))) };
+    return { cost, projection, annual: round(total ** (1 / weighted((year) => accidentDate - middleOf(a, year)))) };
   });
 
   const longestFit = (peril, coverage, of) => {
@@ -62,21 +64,22 @@ export function trends(a, where) {
   };
 
   const claims = (peril, coverage) => (1 + severity(peril, coverage)) * (1 + frequency(peril, coverage));
-  const lta = (peril, coverage) => {
+  const severityLta = (peril, coverage) => {
     const indicated = round((1 + severity(peril, coverage)) / external[coverage].annual);
-    return round(1 + a.internal * (indicated - 1)) * (1 + frequency(peril, coverage));
+    return round(1 + a.internal * (indicated - 1));
   };
+  const lta = (peril, coverage) => severityLta(peril, coverage) * (1 + frequency(peril, coverage));
 
   const annualExposure = (coverage) => 1 + (a.exposure[coverage] ?? a.exposure.bpp);
   const exposure = (coverage, year) => {
     const writtenDate = a.effective + 0.5;
     if (coverage === "sales" || coverage === "payroll")
-      return round(annualExposure(coverage) ** (writtenDate - year), 6);
+      return round(annualExposure(coverage) ** (writtenDate - middleOf(a, year)), 6);
     const key = { coverage: coverage === "buildings" ? "buildings" : "bpp" };
     const increase = (year) => Number(where("amount-of-insurance-increases", { ...key, year })[0].written_increase);
     const calendar = (year) => (year === YEARS.at(-1) ? 1 : round(calendar(year + 1) * (1 + increase(year + 1))));
-    const projection = round(annualExposure(coverage) ** (writtenDate - YEARS.at(-1)));
-    return round((calendar(year) + calendar(year - 1)) / 2) * projection;
+    const projection = round(annualExposure(coverage) ** (writtenDate - middleOf(a, YEARS.at(-1))));
+    return round((a.ending * calendar(year) + (12 - a.ending) * calendar(year - 1)) / 12) * projection;
   };
 
   return {
@@ -87,9 +90,21 @@ export function trends(a, where) {
         INDEXED_PERILS.includes(peril) ? external[coverage].annual * lta(peril, coverage) : claims(peril, coverage),
       ),
     loss: (peril, coverage, year) => {
-      if (!INDEXED_PERILS.includes(peril)) return round(claims(peril, coverage) ** (accidentDate - year), 6);
+      const ahead = accidentDate - middleOf(a, year);
+      if (!INDEXED_PERILS.includes(peril)) return round(claims(peril, coverage) ** ahead, 6);
       const { cost, projection } = external[coverage];
-      return round(cost(year) * projection * lta(peril, coverage) ** (accidentDate - year), 6);
+      return round(cost(year) * projection * lta(peril, coverage) ** ahead, 6);
+    },
+    /** Gives the severity and frequency factors of one claim of that year, from the time of its loss. */
+    ofClaims: (peril, coverage, year) => {
+      const isIndexed = INDEXED_PERILS.includes(peril);
+      const level = isIndexed ? external[coverage].cost(year) * external[coverage].projection : 1;
+      const size = isIndexed ? severityLta(peril, coverage) : 1 + severity(peril, coverage);
+      const number = 1 + frequency(peril, coverage);
+      return (time) => ({
+        severity: level * size ** (accidentDate - time),
+        frequency: number ** (accidentDate - time),
+      });
     },
   };
 }
@@ -145,7 +160,8 @@ export function loads(a, where) {
   };
 
   return (peril, coverage, year) => {
-    const development = peril === "liability" ? toUltimate(lineOf(coverage), 12 * (a.valued - (year - 0.5))) : 1;
+    const age = 12 * (a.valued - middleOf(a, year) + 0.5);
+    const development = peril === "liability" ? toUltimate(lineOf(coverage), age) : 1;
     return development * excess(peril, year) * (1 + round(lae[peril]));
   };
 }

@@ -4,12 +4,13 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { run } from "../../../src/index.ts";
+import { generate } from "../../../templates/businessowners-records/generate.mjs";
 import { ENGINES } from "../../records/support.ts";
 import { ROOT } from "../../support/available.ts";
 import { rowsOf } from "../../support/csv.ts";
 import { errorsOf, scratch } from "../../support/rate.ts";
 
-const FOLDER = join(ROOT, "templates/businessowners-transactions");
+const FOLDER = join(ROOT, "templates/businessowners-records");
 const data = (name) => rowsOf(join(FOLDER, "data", `${name}.csv`));
 const sum = (values) => values.reduce((total, value) => total + Number(value), 0);
 const wordsOf = async (review) => (await review.write("text")).replace(/\s+/g, " ");
@@ -26,79 +27,81 @@ function runWith(tables, given = {}, options = {}) {
   }
   let spec = readFileSync(join(folder, "review.rate"), "utf8");
   for (const [name, value] of Object.entries(given)) {
-    spec = spec.replace(new RegExp(`^${name} *=.*`, "m"), "");
+    spec = spec.replace(/^(\w+) *=.*/gm, (line, defined) => (defined === name ? "" : line));
     if (value !== undefined) spec += `${name} = ${value}\n`;
   }
   writeFileSync(join(folder, "review.rate"), spec);
   return run(join(folder, "review.rate"), { memorandum: true, ...options });
 }
 
-describe("claims as transactions", () => {
-  const AS_TRANSACTIONS = { claim_form: '"transactions"' };
+describe("transactions", () => {
+  const AS_TRANSACTIONS = { policy_form: '"transactions"', claim_form: '"transactions"' };
 
-  /** Each claim is booked at its first valuation. Some are first entered wrongly, and some are paid in two parts. */
   function transactions() {
-    const claims = data("claims");
-    const firstValued = new Map(claims.toReversed().map((claim) => [claim.occurrence, claim.valued]));
-    return claims
-      .filter((claim) => claim.valued === firstValued.get(claim.occurrence))
-      .flatMap(({ valued, ...claim }, at) => {
-        const record = (kind, changes = {}) => ({ kind, booked: valued, ...claim, ...changes });
-        const wrong = { deductible: 5000, allocated_expenses: 0 };
-        if (at % 7 === 0)
-          return [record("new", { ...wrong, loss: 9e5 }), record("reversal", { ...wrong, loss: -9e5 }), record("new")];
-        if (at % 7 > 1 || claim.loss < 2000) return [record("new")];
-        const reopened = record("reopened", { booked: valued, loss: 1000, allocated_expenses: 0 });
-        return [record("new", { loss: (claim.loss - 1000).toFixed(2) }), reopened];
-      });
+    const folder = scratch();
+    generate(folder, { transactions: true });
+    return { policies: rowsOf(join(folder, "policies.csv")), claims: rowsOf(join(folder, "claims.csv")) };
   }
 
-  test.each(Object.keys(ENGINES))("give the same review as valuations do, in the %s", async (engine) => {
-    const late = { ...transactions().at(-1), kind: "reopened", booked: "2026-04-01", loss: 40_000 };
-    const review = await runWith({ claims: [...transactions(), late] }, AS_TRANSACTIONS, { files: ENGINES[engine] });
-    expect(review.warnings).toEqual([]);
-    expect(review.value("claim_reconciliation.record_count[other_date]")).toBe("1");
-    for (const figure of [
-      "indication.losses[property, 2023]",
-      "indication.losses[lessors_occupants, 2025]",
-      "indication.losses[line = payroll, 2025]",
-      "own_triangle[year = 2021, age = 15]",
-      "own_triangle[year = 2021, age = 39]",
-      "credibility_statistics.occurrence_count[property]",
-      "summary.filed_change.total",
-    ])
-      expect(Number(review.value(figure)), figure).toBeCloseTo(Number(base.value(figure)), 1);
-    expect(review.value("summary.filed_change.total")).toBe(base.value("summary.filed_change.total"));
+  test("a reversal above zero is refused", async () => {
+    const { policies, claims } = transactions();
+    claims.find((claim) => claim.kind === "reversal").loss = 9e5;
+    const [{ message }] = await errorsOf(runWith({ policies, claims }, AS_TRANSACTIONS));
+    expect(message).toContain("a loss of the right sign");
   });
 
-  test("a reversal above zero is refused", async () => {
-    const claims = transactions().map((claim) => (claim.kind === "reversal" ? { ...claim, loss: 9e5 } : claim));
-    const [{ message }] = await errorsOf(runWith({ claims }, AS_TRANSACTIONS));
-    expect(message).toContain("a loss of the right sign");
+  test("are not taken for whole policies", async () => {
+    const [{ message }] = await errorsOf(runWith({ policies: transactions().policies }));
+    expect(message).toContain('policy_form = "transactions"');
+  });
+
+  test.each(Object.keys(ENGINES))("an offset or a reversal with no original is named by the %s", async (engine) => {
+    const { policies, claims } = transactions();
+    policies.find((policy) => policy.kind === "offset").number = "P9999";
+    claims.find((claim) => claim.kind === "reversal").occurrence = "C9999";
+    const { warnings } = await runWith({ policies, claims }, AS_TRANSACTIONS, { files: ENGINES[engine] });
+    expect(Object.fromEntries(warnings.map(({ acceptAs, key }) => [acceptAs, key]))).toMatchObject({
+      policy_below_zero: { policy_number: "P9999" },
+      claim_below_zero: { claim_number: "C9999" },
+    });
+  });
+
+  test("a second reversal of one record is named, although the claim stays above zero", async () => {
+    const { policies, claims } = transactions();
+    claims.push({ ...claims[0], kind: "reversal", loss: -1 }, { ...claims[0], kind: "reversal", loss: -2 });
+    const { warnings } = await runWith({ policies, claims }, AS_TRANSACTIONS);
+    expect(warnings.map(({ key }) => key)).toEqual([{ claim_number: claims[0].occurrence }]);
   });
 });
 
-describe("policies", () => {
-  const AS_POLICIES = { policy_form: '"policies"' };
-  const whole = data("policies")
-    .filter((policy) => policy.kind === "new" && policy.specific_premium === "")
-    .map(({ kind, effective, ...policy }) => policy);
+test("a claim that is valued below zero is named, and can be accepted by its name", async () => {
+  const claims = [...data("claims"), { ...data("claims")[0], occurrence: "X1", loss: -900 }];
+  expect((await runWith({ claims })).warnings.map(({ key }) => key)).toEqual([{ claim_number: "X1" }]);
+  const accepted = await runWith({ claims }, { "accept claim_below_zero[claim_number": '"X1"] because "salvage"' });
+  expect(accepted.warnings).toEqual([]);
+});
 
-  test("one of 73 days earns a fifth of a year's loss cost", async () => {
-    const figure = "cell_exposures.aggregate_loss_costs[Midtown, buildings, 2025]";
-    const short = {
-      ...whole[0],
-      ...{ number: "S1", territory: "Midtown", coverage: "buildings", inception: "2025-01-01", expiry: "2025-03-15" },
-      ...{ amount: 1e6, construction: "frame", deductible: 500, package: "no" },
-    };
-    const before = await runWith({ policies: whole }, { ...AS_POLICIES, hurricane_months: undefined });
-    const after = await runWith({ policies: [...whole, short] }, AS_POLICIES);
-    expect(after.value(figure) - before.value(figure)).toBeCloseTo((2_200 * 73) / 365.25, 1);
-  });
+describe("one more policy", () => {
+  const POLICY = {
+    ...{ number: "S1", territory: "Midtown", coverage: "buildings", inception: "2025-01-01", expiry: "2026-01-01" },
+    ...{ risks: 1, amount: 1e6, construction: "frame", deductible: 500, package: "no" },
+  };
+  const AS_FILED = { sales_payroll_unit: undefined, rerate_deductibles: undefined };
+  // Its premium is 2,200 x 0.885 for the deductible x 1.55 for the multiplier, and was written before a rise of 6%.
+  const SPECIFIC = { deductible: 2500, specific_premium: 2847.03, modification: 1 };
 
-  test("transactions are not taken for whole policies", async () => {
-    const [{ message }] = await errorsOf(runWith({}, AS_POLICIES));
-    expect(message).toContain('policy_form = "transactions"');
+  test.each([
+    ["of 73 days earns a fifth of a year", { expiry: "2025-03-15" }, {}, (2_200 * 73) / 365.25],
+    ["takes its deductible's credit if asked", { deductible: 2500 }, {}, 2_200 * 0.885],
+    ["is otherwise rated at the base deductible", { deductible: 2500 }, AS_FILED, 2_200],
+    ["is brought to the base deductible if specifically rated", SPECIFIC, AS_FILED, 2_200],
+    ["is rated for each $1,000 of payroll", { coverage: "payroll" }, AS_FILED, 600],
+  ])("%s", async (_, changes, given, lossCost) => {
+    const policy = { ...POLICY, ...changes };
+    const figure = `cell_exposures.aggregate_loss_costs[Midtown, coverage = ${policy.coverage}, 2025]`;
+    const before = await runWith({}, given);
+    const after = await runWith({ policies: [...data("policies"), policy] }, given);
+    expect(after.value(figure) - before.value(figure)).toBeCloseTo(lossCost, 1);
   });
 });
 
@@ -115,25 +118,16 @@ test("multistate sales and payroll are trended, although the state's own claims 
   expect(review.value("indication.losses[line = sales, 2025]") / (1e7 * otherFactors)).toBeCloseTo(trend, 5);
 });
 
-test("a lower limit scales the multistate liability load by the state's own excess losses", async () => {
-  const review = await runWith({}, { liability_limit: "100_000" });
-  const claims = data("claims").filter(
-    (claim) => claim.peril === "liability" && claim.valued === "2026-03-31" && claim.loss_date >= "2021",
-  );
-  const occurrences = [...new Set(claims.map((claim) => claim.occurrence))].map((name) =>
-    claims.filter((claim) => claim.occurrence === name),
-  );
-  const limited = (parts, limit) =>
-    Math.min(limit, sum(parts.map((part) => part.loss))) + sum(parts.map((part) => part.allocated_expenses));
-  const excess = (limit) => sum(occurrences.map((parts) => Math.max(0, limited(parts, limit) - 50_000)));
-  const load = base.value("large_loss_factor[liability]") - 1;
-  expect(review.value("large_loss_factor[liability]") - 1).toBeCloseTo((load * excess(1e5)) / excess(3e5), 2);
-  expect(await wordsOf(review)).toContain("their load is scaled");
+test("the memorandum says when the liability load is scaled to another limit", async () => {
+  expect(await wordsOf(await runWith({}, { liability_limit: "100_000" }))).toContain("their load is scaled");
 });
 
 describe("the severity modification factor", () => {
   test("is 1 plus the squared coefficient of variation of the normal losses", async () => {
-    const review = await runWith({}, { "select severity_trend[liability]": '0% because "a test"' });
+    const review = await runWith(
+      {},
+      { credibility_file: undefined, "select severity_trend[liability]": '0% because "a test"' },
+    );
     const claims = data("claims").filter((claim) => claim.coverage === "payroll");
     const sizes = [...new Set(claims.map((claim) => claim.occurrence))].map((name) => {
       const parts = claims.filter((claim) => claim.occurrence === name);

@@ -9,11 +9,12 @@ export const TERRITORIES = ["Harbor", "Midtown", "Valley", "Uplands"];
 export function results(a, where) {
   const trend = trends(a, where);
   const load = loads(a, where);
-  const lossFactor = (peril, coverage, year) => trend.loss(peril, coverage, year) * load(peril, coverage, year);
+  const lossFactor = (...cell) => (a.isTrended ? 1 : trend.loss(...cell)) * load(...cell);
+  const territories = [...new Set(where("present-loss-costs").map((row) => row.territory))];
 
   const figures = {};
   const summary = Object.entries(LINES).map(([line, coverages]) => {
-    const cells = TERRITORIES.flatMap((territory) =>
+    const cells = territories.flatMap((territory) =>
       coverages.map((coverage) => cellOf({ territory, coverage }, where, lossFactor, trend.exposure)),
     );
     const standard = fullCredibility(a, where("credibility-statistics", { line })[0]);
@@ -45,6 +46,7 @@ export function results(a, where) {
 
     const change = (cell) => round(cell.revised / cell.present - 1);
     const filed = byTerritory ? round(mean(cells, change, (cell) => cell.latest)) : round(statewide) - 1;
+    figures[`indication.weighted_ratio[line = ${line}]`] = experience;
     figures[`A1.indicated_change[${line}]`] = indicated - 1;
     figures[`A1.filed_change[${line}]`] = filed;
     return { filed, volume: sum(cells, (cell) => cell.latest) };

@@ -16,15 +16,17 @@ export function factors(a, data) {
     const slope =
       sum(fitted, ({ time, index }) => (time - middle) * Math.log(index)) /
       sum(fitted, ({ time }) => (time - middle) ** 2);
-    const cost = (year) => {
+    const average = (year) => {
       const own = quarters.filter((quarter) => quarter.year === year);
-      const average = own.length === 4 ? mean(own, ({ index }) => index) : data.annualIndex(type, year);
-      return round(quarters.at(-1).index / round(average, type === "time_element" ? 3 : 1));
+      const unrounded = own.length === 4 ? mean(own, ({ index }) => index) : data.annualIndex(type, year);
+      return round(unrounded, type === "time_element" ? 3 : 1);
     };
-    return { rate: round(Math.exp(slope) - 1, 4), cost, from: quarters.at(-1).time - 1 / 8 };
+    const latest = quarters.at(-1);
+    const cost = (year) => round(latest.index / average(year));
+    return { rate: round(Math.exp(slope) - 1, 4), average, latest: latest.index, cost, from: latest.time - 1 / 8 };
   });
 
-  const lta = (coverage, type) => {
+  const severityLta = (coverage, type) => {
     const { rate, cost, from, to = accident, lag = 0 } = data.study?.(type) ?? external[type];
     const weighted = (of) =>
       mean(
@@ -34,9 +36,9 @@ export function factors(a, data) {
       );
     const total = round(weighted(cost) * (1 + rate) ** (to - from));
     const annual = round(total ** (1 / weighted((year) => to - year - 0.5)));
-    const severity = round(1 + a.internal * ((1 + a.severity[coverage][type]) / annual - 1));
-    return round(severity * (1 + a.frequency[coverage][type]));
+    return round(1 + a.internal * ((1 + a.severity[coverage][type]) / annual - 1));
   };
+  const lta = (coverage, type) => round(severityLta(coverage, type) * (1 + a.frequency[coverage][type]));
 
   const development = (coverage, year) => {
     let factor = a.tail;
@@ -80,6 +82,17 @@ export function factors(a, data) {
       const { rate, cost, from } = external[type];
       const level = (end * cost(year) + (1 - end) * cost(year - 1)) * round((1 + rate) ** (accident - from), 4);
       return round(level * lta(coverage, type) ** (accident - (year + end - 0.5)), 6);
+    },
+    /** The factors of a claim in the month whose middle is `time`. */
+    ofClaim: (coverage, type, time) => {
+      const { rate, average, latest, from } = external[type];
+      const before = Math.floor(time - 0.5);
+      const index = average(before) + (time - before - 0.5) * (average(before + 1) - average(before));
+      const level = (latest / index) * round((1 + rate) ** (accident - from), 4);
+      return {
+        severity: round(level * severityLta(coverage, type) ** (accident - time), 6),
+        frequency: round((1 + a.frequency[coverage][type]) ** (accident - time), 6),
+      };
     },
     premium: (coverage, year, type) => {
       const [series, trend] =

@@ -139,6 +139,25 @@ function oneWay(a, policies, current, firstCaps = {}) {
   return withCaps(a, current, analyse, firstCaps);
 }
 
+const groupsOf = (items, keyOf) =>
+  [...new Set(items.map(keyOf))].map((key) => items.filter((item) => keyOf(item) === key));
+
+/** Adds up each coverage's adjusted rows, by year and by cell. A cell's rows must be in the order of their years. */
+export function yearsAndCells(a, adjusted) {
+  const added = (own) => ({ ...own[0], ...each(["losses", "costs", "rated"], (name) => sum(own, (row) => row[name])) });
+  const years = each(COVERAGES, (coverage) => groupsOf(adjusted[coverage], (row) => row.year).map(added));
+  const cells = each(COVERAGES, (coverage) =>
+    groupsOf(adjusted[coverage], (row) => [row.type, row.group, row.territory, row.category].join()).map((own) => {
+      const { costs, losses } = added(own);
+      return { ...own[0], years: own, latest: own.at(-1).costs, period: costs, ratio: losses / costs };
+    }),
+  );
+  cells.bg1 = groupsOf(cells.bg1, (cell) => cell.territory + a.groups[cell.type]).flatMap((group) =>
+    weightedRatios(group).map((ratio, index) => ({ ...group[index], ratio })),
+  );
+  return { years, cells };
+}
+
 /** From each coverage's adjusted years and cells to the figures that the tests compare, under the review's names. */
 export function results(a, data, expected, years, cells, firstCaps) {
   const factor = each(COVERAGES, (name) => coverageFactor(a, name, years[name], data.risks(name), expected(name)));
@@ -154,7 +173,8 @@ export function results(a, data, expected, years, cells, firstCaps) {
   const windFactor = round(factor.bg2 * bg2.type[10]);
   const revised = (row) =>
     a.hurricane
-      ? round(row.current_non_hurricane_loss_cost * windFactor) + Number(row.modeled_hurricane_loss_cost)
+      ? round(row.current_non_hurricane_loss_cost * windFactor * (row.territoryFactor ?? 1)) +
+        Number(row.modeled_hurricane_loss_cost)
       : round(row.current_loss_cost * windFactor);
   const change = {
     bg1: round(factor.bg1 * bg1.monoline - 1),
@@ -180,6 +200,12 @@ export function results(a, data, expected, years, cells, firstCaps) {
     ],
     ...named("coverage_factor", factor),
     ["bg2_loss_costs.non_hurricane_factor", windFactor],
+    ...data.lossCosts.map((row) => [
+      `bg2_loss_costs.indicated_loss_cost[bg2_territory = "${row.bg2_territory}", ${row.property_type}, symbol = ${row.symbol}]`,
+      revised(row),
+    ]),
+    ["bg1.by_policy.balanced_relativity[10]", bg1.type[10]],
+    ["scl.by_policy.balanced_relativity[10]", scl.type[10]],
     ...named("bg1.by_rating_group.balanced_relativity", bg1.group),
     ...named("bg1.by_territory.balanced_relativity", bg1.territory),
     ...named("scl.by_category.balanced_relativity", scl.category),
