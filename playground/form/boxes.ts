@@ -1,7 +1,7 @@
 // The boxes of the form that take typing, and moving and pasting among them.
 
 import type { TypedCell } from "../../src/editor/rewriting/values.ts";
-import { copiedCells } from "../grid/sheet.ts";
+import { copiedCells } from "../grid/clipboard.ts";
 
 export type Box = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 

@@ -39,6 +39,13 @@ export function columnsOf(sheet: DataSheet, isLocked: boolean): Column[] {
   return [{ ...numbers, focusable: false, selectable: false, formatter: (row) => String(row + 1) }, ...data];
 }
 
+/** Whether the columns on show have the headings that are wanted, and room for every figure. */
+export function canServe(shown: readonly Column[], wanted: readonly Column[]): boolean {
+  const serves = ({ name, width = 0 }: Column, index: number): boolean =>
+    name === wanted[index].name && width >= (wanted[index].width ?? 0);
+  return shown.length === wanted.length && shown.every(serves);
+}
+
 /** SlickGrid puts focusable helpers inside its `grid` role, where only rows may be. The bar above names each cell. */
 export function describeToReaders(host: HTMLElement): void {
   Object.assign(host, { role: "application", ariaLabel: "The file's cells. F6 moves to the results." });

@@ -10,6 +10,13 @@ export interface GridPosition {
   readonly column: number;
 }
 
+/** A rectangle of cells, from its top left corner. */
+export interface Area {
+  readonly corner: GridPosition;
+  readonly height: number;
+  readonly width: number;
+}
+
 export type CellBlock = readonly (readonly string[])[];
 
 interface EditedRow {
@@ -47,8 +54,20 @@ export class DataSheet {
     return this.rows[row]?.texts[column] ?? "";
   }
 
+  get whole(): Area {
+    return { corner: { row: 0, column: 0 }, height: this.rows.length, width: this.width };
+  }
+
+  textsIn({ corner, height, width }: Area): CellBlock {
+    return Array.from({ length: height }, (_, down) =>
+      Array.from({ length: width }, (_, across) =>
+        this.textAt({ row: corner.row + down, column: corner.column + across }),
+      ),
+    );
+  }
+
   /** The cell that a problem points at. */
-  spotAt({ line, column }: Position): GridPosition {
+  positionAt({ line, column }: Position): GridPosition {
     const row = Math.max(
       0,
       this.rows.findLastIndex((each) => each.line <= line),
@@ -82,6 +101,11 @@ export class DataSheet {
       return fields.join(this.separator);
     });
     return this.textOf(written);
+  }
+
+  withAll(area: Area, text: string): string {
+    const block = this.textsIn(area).map((texts) => texts.map(() => text));
+    return this.withCells(area.corner, block);
   }
 
   withRows(at: number, { removed = 0, added = 0 }): string {
@@ -120,22 +144,4 @@ export class DataSheet {
     }
     return fields;
   }
-}
-
-/** The cells that a spreadsheet has put on the clipboard. */
-export function copiedCells(copied: string): CellBlock {
-  const text = copied.replace(/\r\n?/g, "\n").replace(/\n?$/, "\n");
-  let rows: CellBlock;
-  try {
-    rows = new DataSheet(`sep=\t\n${text}`).rows.slice(1).map(({ texts }) => texts);
-  } catch {
-    // A spreadsheet does not quote a cell that only starts with a quotation mark.
-    rows = text
-      .slice(0, -1)
-      .split("\n")
-      .map((line) => line.split("\t"));
-  }
-  // An empty cell is pasted too, and empties the one under it.
-  const width = rows.reduce((most, { length }) => Math.max(most, length), 1);
-  return rows.map((texts) => Array.from({ length: width }, (_, column) => texts[column] ?? ""));
 }
