@@ -9,6 +9,8 @@ import type { RunFiles } from "./run-files.ts";
 /** Keeps the program that was last checked, so that an edit to a value alone need not check the spec again. */
 export class ProgramStore {
   private kept: { readonly request: string; readonly program: Program; readonly retyper: () => Retyper } | undefined;
+  /** An editor asks again for the same text: to try a change, to run it, and at each hover. */
+  private lastRevised: Program | undefined;
 
   /** `request` is all that the program depends on besides the texts of its sources. */
   programFor(request: string, reader: SourceReader, runFiles: RunFiles, checkAnew: () => Program): Program {
@@ -19,8 +21,10 @@ export class ProgramStore {
     const hasReadOthers =
       program.reviews.length > 0 || runFiles.listed.size > 0 || runFiles.sought.size > program.sources.length;
     // A problem holds its line as it was then written, and so cannot be kept.
-    if (!hasReadOthers && program.problems.length === 0)
+    if (!hasReadOthers && program.problems.length === 0) {
       this.kept = { request, program, retyper: once(() => new Retyper(program)) };
+      this.lastRevised = undefined;
+    }
     return program;
   }
 
@@ -34,8 +38,11 @@ export class ProgramStore {
       if (!source || (source !== old && !retyped(old, source))) return undefined;
       sources.push(source);
     }
-    if (sources.every((source, index) => source === program.sources[index])) return program;
-    return retyper().programFor(sources, reader.tree);
+    const isOfThese = (known: Program): boolean => sources.every((source, index) => source === known.sources[index]);
+    if (isOfThese(program)) return program;
+    if (!this.lastRevised || !isOfThese(this.lastRevised))
+      this.lastRevised = retyper().programFor(sources, reader.tree);
+    return this.lastRevised;
   }
 }
 
