@@ -50,7 +50,7 @@ export class Navigation {
   }
 
   async discard(): Promise<void> {
-    const { project } = this.workbench;
+    const { project, draft } = this.workbench;
     const names = listed(project.changes.map(({ path }) => project.shortName(path)));
     const loss = project.isLoose
       ? "This review is kept only in this browser, and will be lost."
@@ -60,7 +60,7 @@ export class Navigation {
     // The draft goes only once there is something to show in its place.
     await this.load(async () => {
       const opened = await this.shelf.open(next, project.isLoose);
-      drafts.drop(project.id);
+      draft.discard();
       if (project.isLoose) pins.drop(project.id);
       return opened;
     });

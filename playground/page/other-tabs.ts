@@ -10,7 +10,7 @@ const KEEP_THIS = "Keep this tab's";
 const TAKE_OTHER = "Take the other tab's";
 
 export function followOtherTabs(workbench: Workbench): void {
-  let following: Promise<unknown> = Promise.resolve();
+  let following = Promise.resolve();
   let isAsking = false;
   const settle = async (): Promise<void> => {
     if (isAsking || workbench.draft.isKept) return;
@@ -18,9 +18,14 @@ export function followOtherTabs(workbench: Workbench): void {
     await settleDisputes(workbench);
     isAsking = false;
   };
+  const catchUp = async (): Promise<void> => {
+    await workbench.follow(() => workbench.draft.follow());
+    // The other tab's write may have crossed one of this tab's, which is then made again.
+    workbench.keep();
+  };
   const follow = (): void => {
     // A file that cannot be fetched now is tried again at the next focus.
-    following = following.then(() => workbench.follow(() => workbench.draft.follow())).then(settle, () => undefined);
+    following = following.then(catchUp).catch(() => undefined);
   };
   addEventListener("storage", ({ key }) => {
     if (drafts.idOf(key) === workbench.project.id) follow();

@@ -1,6 +1,7 @@
 import { type Project, same } from "./project.ts";
-import type { SnapshotFile } from "./snapshot.ts";
+import type { Snapshot, SnapshotFile } from "./snapshot.ts";
 import { drafts } from "./storage.ts";
+import { OwnWrites } from "./writes.ts";
 
 type Entries = Map<string, SnapshotFile>;
 
@@ -11,6 +12,7 @@ type Entries = Map<string, SnapshotFile>;
 export class Draft {
   /** The draft's files, as this tab last wrote or took them. */
   private readonly seen: Entries;
+  private readonly writes = new OwnWrites();
   /** False if the browser had no room at the last attempt. */
   hasRoom = true;
 
@@ -28,34 +30,37 @@ export class Draft {
 
   /** The other tab's version of each file that both have changed. Neither is written over until `settle`. */
   get disputed(): SnapshotFile[] {
-    const stored = this.stored();
-    return this.changedHere().flatMap((path) => {
-      const theirs = stored.get(path);
-      const isDisputed = theirs && !alike(theirs, this.seen.get(path)) && !same(theirs.bytes, this.project.bytes(path));
-      return isDisputed ? theirs : [];
-    });
+    const { files } = this.stored();
+    return this.changedHere().flatMap((path) => this.rivalOf(path, files) ?? []);
   }
 
   keep(): void {
-    const { project } = this;
-    const disputed = this.disputed.map(({ path }) => path);
-    const paths = this.changedHere().filter((path) => !disputed.includes(path));
+    const { project, seen, writes } = this;
+    const { files, writers, hasLostWrites } = this.stored();
+    const paths = this.changedHere().filter((path) => !this.rivalOf(path, files));
     this.hasRoom = true;
-    if (paths.length === 0) return;
-    const stored = this.stored();
-    for (const path of paths) put(stored, path, project.draftOf(path));
-    if (stored.size === 0) {
-      drafts.drop(project.id);
+    // Lost writes are counted in again even if none needs making, so that they are not taken for lost a second time.
+    if (paths.length === 0 && !hasLostWrites) return;
+    for (const path of paths) put(files, path, project.draftOf(path));
+    this.hasRoom = this.store([...files.values()], writes.next(writers));
+    if (!this.hasRoom) return;
+    writes.made(paths.map((path) => ({ path, before: seen.get(path), after: files.get(path) })));
+    for (const path of paths) put(seen, path, files.get(path));
+  }
+
+  /** The count of writes stays, so that no other tab takes its own changes to be lost, and brings them back. */
+  discard(): void {
+    if (this.project.isLoose) {
+      drafts.drop(this.project.id);
     } else {
-      this.hasRoom = drafts.keep(project.id, { ...project.draft(), files: [...stored.values()] });
+      this.store([], this.stored().writers);
     }
-    if (this.hasRoom) for (const path of paths) put(this.seen, path, stored.get(path));
   }
 
   /** Takes what other tabs have changed, saved or discarded, and says which files those were. */
   async follow(): Promise<string[]> {
     const { project, seen } = this;
-    const stored = this.stored();
+    const { files: stored } = this.stored();
     const taken: string[] = [];
     for (const path of new Set([...stored.keys(), ...seen.keys()])) {
       const theirs = stored.get(path);
@@ -78,10 +83,30 @@ export class Draft {
     return [...paths].filter((path) => !alike(this.project.draftOf(path), this.seen.get(path)));
   }
 
-  private stored(): Entries {
-    const draft = drafts.readIfSound(this.project.id);
+  private rivalOf(path: string, stored: Entries): SnapshotFile | undefined {
+    const theirs = stored.get(path);
+    const isUnseen = !alike(theirs, this.seen.get(path));
+    return isUnseen && !same(theirs?.bytes, this.project.bytes(path)) ? theirs : undefined;
+  }
+
+  /** Any change of this tab's that the draft has lost counts as not yet written from then on. */
+  private stored(): { files: Entries; writers?: Snapshot["writers"]; hasLostWrites?: boolean } {
+    const { project, seen } = this;
+    const draft = drafts.readIfSound(project.id);
     // If another tab has discarded a review that is nowhere else, an edit here keeps all of it again.
-    return byPath(draft?.files ?? (this.project.isLoose ? [...this.seen.values()] : []));
+    if (!draft) return { files: new Map(project.isLoose ? seen : []) };
+    const files = byPath(draft.files);
+    const lost = this.writes.lostFrom(draft.writers);
+    for (const { path, before } of lost) {
+      const isOwn = this.writes.versionsOf(path).some((version) => alike(version, files.get(path)));
+      put(seen, path, isOwn ? files.get(path) : before);
+    }
+    return { files, writers: draft.writers, hasLostWrites: lost.length > 0 };
+  }
+
+  private store(files: readonly SnapshotFile[], writers: Snapshot["writers"]): boolean {
+    const { id, spec, home } = this.project;
+    return drafts.keep(id, { spec, home: home.kind, files, writers });
   }
 }
 

@@ -52,7 +52,7 @@ export class Shelf {
     ];
   }
 
-  /** Throws `Unreadable` for a draft that cannot be opened, unless it is to be left out. */
+  /** Throws `DamagedSnapshot` for a draft that cannot be opened, unless it is to be left out. */
   async open(id: string, withDraft = true): Promise<Opened> {
     const stored = withDraft ? drafts.read(id) : undefined;
     const files = stored?.files ?? [];

@@ -10,6 +10,8 @@ export interface Snapshot {
   readonly spec: string;
   readonly home: (typeof HOMES)[number];
   readonly files: readonly SnapshotFile[];
+  /** In a draft: for each tab that has written it, how many of that tab's writes it takes in. */
+  readonly writers?: Readonly<Record<string, number>>;
 }
 
 export interface SnapshotFile {
@@ -25,14 +27,14 @@ export interface SnapshotFile {
 /** A draft or a link that cannot be opened. The message completes a sentence, as in "The link is damaged". */
 export class DamagedSnapshot extends Error {}
 
-export function snapshotText({ spec, home, files }: Snapshot): string {
+export function snapshotText({ spec, home, files, writers }: Snapshot): string {
   const stored = files.map(({ path, bytes, basis, original }) => ({
     path,
     ...(bytes && storedForm(bytes)),
     basis,
     original: original && storedForm(original),
   }));
-  return JSON.stringify({ version: SNAPSHOT_VERSION, spec, home, files: stored });
+  return JSON.stringify({ version: SNAPSHOT_VERSION, spec, home, writers, files: stored });
 }
 
 function storedForm(bytes: Uint8Array): { text: string } | { base64: string } {
@@ -45,10 +47,10 @@ function storedForm(bytes: Uint8Array): { text: string } | { base64: string } {
 
 export function readSnapshot(json: string): Snapshot {
   try {
-    const { version, spec, home, files } = JSON.parse(json);
+    const { version, spec, home, files, writers } = JSON.parse(json);
     if (version > SNAPSHOT_VERSION) throw new DamagedSnapshot("was made by a newer version of rate");
     if (version !== SNAPSHOT_VERSION || !HOMES.includes(home)) throw new TypeError();
-    return { spec: textOf(spec), home, files: files.map(readFile) };
+    return { spec: textOf(spec), home, files: files.map(readFile), writers };
   } catch (error) {
     throw error instanceof DamagedSnapshot ? error : new DamagedSnapshot("is damaged");
   }

@@ -28,8 +28,15 @@ class Snapshots {
 
   constructor(private readonly prefix: string) {}
 
+  /** A draft whose changes have been saved or discarded stays, with no files, and is not among these. */
   ids(): string[] {
-    return Object.keys(storage() ?? {}).flatMap((key) => this.idOf(key) ?? []);
+    const all = Object.keys(storage() ?? {}).flatMap((key) => this.idOf(key) ?? []);
+    return all.filter(
+      (id) =>
+        !storage()
+          ?.getItem(this.prefix + id)
+          ?.endsWith('"files":[]}'),
+    );
   }
 
   idOf(key: string | null): string | undefined {
@@ -38,10 +45,13 @@ class Snapshots {
 
   idsHolding(snapshot: Snapshot): string[] {
     const json = snapshotText(snapshot);
-    return this.ids().filter((id) => storage()?.getItem(this.prefix + id) === json);
+    return this.ids().filter((id) => {
+      const stored = this.readIfSound(id);
+      return stored && snapshotText({ ...stored, writers: undefined }) === json;
+    });
   }
 
-  /** Throws `Unreadable`. */
+  /** Throws `DamagedSnapshot`. */
   read(id: string): Snapshot | undefined {
     const json = storage()?.getItem(this.prefix + id);
     if (!json) return undefined;
