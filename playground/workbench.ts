@@ -18,6 +18,9 @@ import type { Drawing, Ran, WorkerOutcome } from "./worker/protocol.ts";
 
 export type NewContents = ReadonlyMap<string, Uint8Array | undefined>;
 
+/** These only give reasons. They belong to the edit before them, and so leave its figures marked. */
+const REMARKS: readonly Rewrite["kind"][] = ["reason", "accept", "withdraw"];
+
 /** Keeps the panes, the draft and the worker in step with the review's files, and fires `change`. */
 export class Workbench extends EventTarget {
   readonly source: SourcePane;
@@ -27,6 +30,8 @@ export class Workbench extends EventTarget {
   history = new History();
   /** Those of the latest run. */
   diagnostics: readonly Diagnostic[] = [];
+  /** For each data file, what the spec reads from it. */
+  tables: Ran["tables"] = {};
   /** Whether an error in the spec may hide some of the files that it reads. */
   hidesFiles = false;
   /** Whether the results rest on records that the server reads, and that may change unseen. */
@@ -48,6 +53,7 @@ export class Workbench extends EventTarget {
     this.draft = draft;
     this.history = new History();
     this.diagnostics = [];
+    this.tables = {};
     this.statementInHand = undefined;
     this.engine.open(project.spec, project.home.listing, project.home.recordsAddress);
     this.results.open();
@@ -56,14 +62,14 @@ export class Workbench extends EventTarget {
   }
 
   /** Changes files, and gives what they held before. `statement` names the part that is being typed in. */
-  write(contents: NewContents, statement?: string): NewContents {
+  write(contents: NewContents, statement?: string, isRemark = false): NewContents {
     const before = new Map(Array.from(contents.keys(), (path) => [path, this.project.bytes(path)]));
     const isNewEdit = statement === undefined || statement !== this.statementInHand;
     for (const [path, bytes] of contents) {
       if (isNewEdit) this.history.record(path, before.get(path));
       this.project.write(path, bytes);
     }
-    this.changed([...contents.keys()], statement);
+    this.changed([...contents.keys()], statement, isRemark);
     return before;
   }
 
@@ -81,7 +87,8 @@ export class Workbench extends EventTarget {
       const lock = project.lock(file.path);
       if (lock) throw new Error(lock.replace(/\.$/, ""));
       const bytes = this.encoded(file.path, file.text);
-      return same(bytes, project.bytes(file.path)) ? new Map() : this.write(new Map([[file.path, bytes]]), statement);
+      if (same(bytes, project.bytes(file.path))) return new Map();
+      return this.write(new Map([[file.path, bytes]]), statement, REMARKS.includes(request.kind));
     };
     // Each starts from the text that the one before it gave.
     const made = this.rewriting.then(make);
@@ -129,8 +136,9 @@ export class Workbench extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
-  private changed(paths: readonly string[], statement?: string): void {
-    if (statement === undefined || statement !== this.statementInHand) this.engine.beginEdit();
+  private changed(paths: readonly string[], statement?: string, isRemark = false): void {
+    const isNewEdit = statement === undefined || statement !== this.statementInHand;
+    if (isNewEdit && !isRemark) this.engine.beginEdit();
     this.statementInHand = statement;
     withdrawUndo();
     this.send(paths);
@@ -184,16 +192,24 @@ export class Workbench extends EventTarget {
     const { spec, named } = this.project;
     const place = locationAt({ file: spec });
     const diagnostic: Diagnostic = { ...place, severity: "error", code: "internal", message, related: [] };
-    return { kind: "ran", diagnostics: [diagnostic], paths: named, isBroken: true, hidesFiles: true };
+    return {
+      kind: "ran",
+      diagnostics: [diagnostic],
+      paths: named,
+      tables: this.tables,
+      isBroken: true,
+      hidesFiles: true,
+    };
   }
 
   private present(
-    { diagnostics, paths, isBroken, hidesFiles, scansDisk = false }: Ran,
+    { diagnostics, paths, tables, isBroken, hidesFiles, scansDisk = false }: Ran,
     drawing: Drawing | undefined,
   ): void {
     const { project } = this;
     const kept = hidesFiles ? project.named.filter((path) => project.bytes(path)) : [];
     project.named = [...new Set([...paths, ...kept])];
+    this.tables = hidesFiles ? { ...this.tables, ...tables } : tables;
     this.hidesFiles = hidesFiles;
     this.scansDisk = scansDisk;
     // The results pane says once that a link came without its data.

@@ -14,7 +14,7 @@ const MAY_IMPORT = {
   stdlib: ["core", "glm", "interpreter"],
   report: ["core", "interpreter", "stdlib", "package.json"],
   review: ["core", "parser", "data", "interpreter", "stdlib", "report"],
-  editor: ["core", "parser", "interpreter", "stdlib", "report", "review"],
+  editor: ["core", "parser", "data", "interpreter", "stdlib", "report", "review"],
   records: ["core", "data", "interpreter", "stdlib", "report", "review", "node"],
   cli: [
     "core",

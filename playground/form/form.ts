@@ -10,6 +10,7 @@ import { byId, fill, matchesSearch, onPress } from "../page/dom.ts";
 import { ask, notify } from "../page/notices.ts";
 import type { Workbench } from "../workbench.ts";
 import { type Box, boxesUnder, cellsPasted, isDirty, keepingTyping, keyOf, stepFrom, writtenIn } from "./boxes.ts";
+import { areFractions, asPercentsMeant } from "./fractions.ts";
 import { type FieldState, fieldMarkup } from "./markup.ts";
 
 /** The results follow what is typed after this pause, without waiting for Enter. */
@@ -30,6 +31,7 @@ export class AssumptionForm {
   private states = new Map<string, FieldState>();
   /** The problems of the run that the form was last asked for. */
   private askedAfter: readonly Diagnostic[] | undefined;
+  private readonly drawnFrom = new WeakMap<Element, string>();
   private drawn: Promise<void> = Promise.resolve();
   private sent: Promise<unknown> = Promise.resolve();
   private isDrawing = false;
@@ -55,6 +57,9 @@ export class AssumptionForm {
     onBox("keydown", (box, event) => this.press(box, event));
     onBox("paste", (box, event) => this.paste(box, event));
     onPress(root, "action", (action, button) => this.act(action, button));
+    // The list of problems takes its room from the form, and must not cover the field that is in hand.
+    const keepInView = (): void => root.querySelector(".field:focus-within")?.scrollIntoView({ block: "nearest" });
+    new ResizeObserver(keepInView).observe(byId("assumptions"));
   }
 
   get isTyping(): boolean {
@@ -79,15 +84,20 @@ export class AssumptionForm {
   }
 
   /** Follows the latest run. */
-  refresh(): void {
+  refresh(): Promise<void> {
     const { project, engine, diagnostics } = this.workbench;
-    if (this.askedAfter === diagnostics) return;
+    if (this.askedAfter === diagnostics) return this.drawn;
     this.askedAfter = diagnostics;
     this.drawn = engine.form().then((sections) => {
       if (project !== this.workbench.project) return;
       this.sections = sections;
       this.draw();
     });
+    return this.drawn;
+  }
+
+  shows({ message }: Diagnostic): boolean {
+    return this.fields.some(({ problems }) => problems.some((problem) => problem.message === message));
   }
 
   async commit(): Promise<void> {
@@ -136,12 +146,19 @@ export class AssumptionForm {
     this.isDrawing = true;
     keepingTyping(this.root, () => {
       fill(this.root, outline.length > 0 ? html`${outline}` : empty);
-      for (const field of this.fields) {
-        fill(this.elementOf(field.id) as HTMLElement, fieldMarkup(field, this.stateOf(field.id)));
-      }
+      const elements = this.root.querySelectorAll<HTMLElement>(".field");
+      for (const [index, field] of this.fields.entries()) this.drawField(elements[index], field);
     });
     this.isDrawing = false;
-    this.filter();
+    if (this.search.value) this.filter();
+  }
+
+  /** An edit changes one field of some fifty. */
+  private drawField(element: HTMLElement, field: FormField): void {
+    const state = this.stateOf(field.id);
+    const basis = JSON.stringify([field, state]);
+    if (this.drawnFrom.get(element) !== basis) fill(element, fieldMarkup(field, state));
+    this.drawnFrom.set(element, basis);
   }
 
   private filter(): void {
@@ -254,18 +271,22 @@ export class AssumptionForm {
     }
   }
 
-  private paste(box: Box, event: ClipboardEvent): void {
+  private async paste(box: Box, event: ClipboardEvent): Promise<void> {
+    if ("reason" in box.dataset) return;
     const copied = event.clipboardData?.getData("text/plain") ?? "";
-    if (!/[\t\n]/.test(copied.replace(/\r?\n$/, "")) || "reason" in box.dataset) return;
-    event.preventDefault();
     const field = fieldOf(box);
-    const cells = cellsPasted(box, copied);
-    if (cells) {
-      this.sent = this.rewrite({ kind: "value", field, cells });
-    } else {
+    const isBlock = /[\t\n]/.test(copied.replace(/\r?\n$/, ""));
+    const pasted = isBlock ? cellsPasted(box, copied) : [{ key: keyOf(box), typed: copied.trim() }];
+    const isPercent = this.fields.find(({ id }) => id === field)?.notation === "percent";
+    const isInDoubt = isPercent && pasted !== undefined && areFractions(pasted);
+    if (!isBlock && !isInDoubt) return;
+    event.preventDefault();
+    if (!pasted) {
       this.stateOf(field).refusal = "the cells that were copied do not fit here, from this box on";
-      this.draw();
+      return this.draw();
     }
+    const cells = isInDoubt ? await asPercentsMeant(pasted) : pasted;
+    if (cells) this.sent = this.rewrite({ kind: "value", field, cells });
   }
 
   private async act(action: string, button: HTMLElement): Promise<void> {

@@ -6,7 +6,7 @@ import type { FieldCell, FormField } from "../../src/editor/rewriting/fields.ts"
 import { capitalized } from "../../src/report/document/notes.ts";
 import { attributes, type Content, type HtmlAttributes, html, type Markup } from "../../src/report/markup.ts";
 import { withCode } from "../page/dom.ts";
-import { problemsMarkup } from "../source/problems.ts";
+import { problemsMarkup, withdrawButton } from "../source/problems.ts";
 
 /** A longer text gets the whole width of the form. */
 const LONGEST_BESIDE = 17;
@@ -21,6 +21,13 @@ export interface FieldState {
 export function fieldMarkup(field: FormField, { refusal, wantsReason }: FieldState): Markup {
   const { id, label, help, range, axes, cells, unit, reason, problems, remarks } = field;
   const name = `field-${encodeURIComponent(id)}`;
+  // She knows the field by its label, and not by its name in the spec.
+  const inWords = (text: string): string => text.replaceAll(`\`${id}\``, () => label);
+  const labelled = problems.map((problem) => ({ ...problem, message: inWords(problem.message) }));
+  const remarked = remarks.map(
+    ({ text, acceptance }) =>
+      html`<p class="remark">${withCode(inWords(text))} ${acceptance && withdrawButton(acceptance)}</p>`,
+  );
   const isSingle = axes.length === 0;
   const tag = field.standing === "selected" && html` <i class="badge">selected</i>`;
   const head = isSingle
@@ -40,8 +47,8 @@ export function fieldMarkup(field: FormField, { refusal, wantsReason }: FieldSta
     ${!isSingle && listOf(field, name)}
     ${(reason || wantsReason) && reasonBox}
     ${refusal && html`<p class="refusal" role="alert">${withCode(capitalized(refusal))}. Nothing was changed.</p>`}
-    ${problems.length > 0 && html`<ul class="problems">${problemsMarkup(problems, true)}</ul>`}
-    ${remarks.map((remark) => html`<p class="remark">${remark}</p>`)}
+    ${problems.length > 0 && html`<ul class="problems">${problemsMarkup(labelled, () => "in place")}</ul>`}
+    ${remarked}
     <p class="foot">${footOf(field, wantsReason)}</p>`;
 }
 
@@ -106,7 +113,9 @@ function footOf(field: FormField, wantsReason = false): Content {
   return [
     html`<span>${standing === "shared" ? `From ${fileName(location.file)}` : note}</span>`,
     canReset && action("reset", usual ? "Use the default" : "Remove"),
-    axes.length === 1 && cells.length > 0 && action("add", `Add a ${axes[0].toLowerCase()}`),
+    axes.length === 1 &&
+      cells.length > 0 &&
+      action("add", `Add ${/^[aeio]/i.test(axes[0]) ? "an" : "a"} ${axes[0].toLowerCase()}`),
     mayVaryBy && action("vary", `Vary by ${mayVaryBy}`),
     reason === "" && !wantsReason && action("reason", "Add a reason"),
     html`<button type="button" class="link" data-action="spec" data-place="${JSON.stringify(location)}">In the spec</button>`,

@@ -2,6 +2,7 @@
 
 import { html } from "../../src/report/markup.ts";
 import type { Workbench } from "../workbench.ts";
+import { isNarrow } from "./chrome.ts";
 import { byId, fill, onPress } from "./dom.ts";
 import { onDrop, takeFiles } from "./dropping.ts";
 import type { Navigation } from "./navigation.ts";
@@ -44,7 +45,10 @@ export function bindCommands(workbench: Workbench, navigation: Navigation): void
 
   const press = (event: KeyboardEvent): void => {
     if (event.key === "F6") {
-      (byId("source").contains(document.activeElement) ? workbench.results : workbench.source).focus();
+      const isInSource = isNarrow()
+        ? document.body.dataset.pane === "source"
+        : byId("source").contains(document.activeElement);
+      (isInSource ? workbench.results : workbench.source).focus();
     } else if (event.key === "s" && (event.ctrlKey || event.metaKey)) {
       saveAll();
     } else {

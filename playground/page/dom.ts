@@ -11,10 +11,15 @@ export function fill(element: HTMLElement, markup: Markup | string): void {
   const text = typeof markup === "string" ? markup : markup.text;
   if (filled.get(element) === text) return;
   filled.set(element, text);
-  const stops = (): Element[] => [...element.querySelectorAll("button, td[data-cell]")];
-  const place = element.contains(document.activeElement) ? stops().indexOf(document.activeElement as Element) : -1;
+  const stops = (): HTMLElement[] => [...element.querySelectorAll<HTMLElement>("button, td[data-cell]")];
+  const focused = document.activeElement as HTMLElement;
+  const place = element.contains(focused) ? stops().indexOf(focused) : -1;
   element.innerHTML = text;
-  if (place >= 0) focusOn(stops()[place]);
+  if (place < 0) return;
+  // A figure may have moved along, as when a selection adds a column for the indicated value.
+  const { cell } = focused.dataset;
+  const candidates = [stops()[place], ...stops()];
+  focusOn(candidates.find((stop) => cell !== undefined && stop?.dataset.cell === cell) ?? candidates[0]);
 }
 
 export function focusOn(element: Element | null | undefined): void {

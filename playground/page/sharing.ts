@@ -8,6 +8,7 @@ import { zipped } from "../project/archive.ts";
 import { fragmentOf } from "../project/link.ts";
 import { isSpec } from "../project/text.ts";
 import type { Workbench } from "../workbench.ts";
+import { byId } from "./dom.ts";
 import { ask, notify } from "./notices.ts";
 
 /** Chromium opens no address longer than 2 MB. */
@@ -29,13 +30,24 @@ export async function download(workbench: Workbench, format: DownloadName): Prom
   await workbench.source.commit();
   await workbench.settled();
   const { title } = workbench.project;
-  const written = format === "zip" ? await archiveOf(workbench) : await workbench.engine.write(format);
+  const written = await (format === "zip" ? archiveOf(workbench) : showingWork(workbench.engine.write(format)));
   if (!written) return;
   const link = document.createElement("a");
   link.download = `${title.replace(/[\\/:*?"<>|\s]+/g, " ").trim()}.${written.extension}`;
   link.href = URL.createObjectURL(new Blob([written.content as BlobPart]));
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/** A filing takes some seconds to write. */
+async function showingWork<Result>(work: Promise<Result>): Promise<Result> {
+  const button = byId("download");
+  button.textContent = "Writing...";
+  try {
+    return await work;
+  } finally {
+    button.textContent = "Download";
+  }
 }
 
 async function archiveOf(workbench: Workbench): Promise<{ content: Uint8Array; extension: string } | undefined> {

@@ -28,8 +28,13 @@ export class ExhibitList {
   }
 
   show(drawing: Drawing | undefined, warnings: number, isPinned: boolean): void {
+    const isSameList = outlineOf(drawing) === outlineOf(this.drawing);
     this.drawing = drawing;
-    this.list();
+    if (isSameList) {
+      this.count();
+    } else {
+      this.list();
+    }
     const button = (id: string, label: string, note: Content, mood?: string | false): Markup => {
       const marks = attributes({ "data-sheet": id, "aria-current": id === drawing?.sheet.id && "true" });
       return html`<button type="button"${marks}><span>${label}</span> <i${attributes({ class: mood })}>${note}</i></button>`;
@@ -58,7 +63,7 @@ export class ExhibitList {
     const found = sheets.filter(({ number = "", title }) => matchesSearch(`${number} ${title}`, this.search.value));
     const stop = found.find(({ id }) => id === sheet?.id) ?? found[0];
     const button = (each: SheetName, label: string): Markup => {
-      const { id, number, title, moved } = each;
+      const { id, number, title } = each;
       const isCurrent = id === sheet?.id && "true";
       const marks = attributes({
         "data-sheet": id,
@@ -66,8 +71,7 @@ export class ExhibitList {
         "aria-current": isCurrent,
         tabindex: each === stop ? 0 : -1,
       });
-      const count = moved > 0 && html`<i title="Figures that moved">${grouped(String(moved))}</i>`;
-      return html`<button type="button"${marks}><span>${label} <b>${number}</b></span>${count}</button>`;
+      return html`<button type="button"${marks}><span>${label} <b>${number}</b></span><i title="Figures that moved"></i></button>`;
     };
     const groups = groupsOf(found).map((group) => {
       const [first] = group;
@@ -80,7 +84,23 @@ export class ExhibitList {
       byId("exhibits"),
       found.length > 0 || sheets.length === 0 ? html`${groups}` : html`<p>No exhibit matches.</p>`,
     );
+    this.count();
   }
+
+  /** Most edits change only these, so they are set in place. */
+  private count(): void {
+    const counts = new Map(this.drawing?.sheets.map(({ id, moved }) => [id, moved]));
+    for (const button of byId("exhibits").querySelectorAll("button")) {
+      const moved = counts.get(button.dataset.sheet ?? "");
+      const text = moved ? grouped(String(moved)) : "";
+      const badge = button.lastElementChild as Element;
+      if (badge.textContent !== text) badge.textContent = text;
+    }
+  }
+}
+
+function outlineOf(drawing: Drawing | undefined): string {
+  return JSON.stringify([drawing?.sheet.id, drawing?.sheets.map(({ id, title }) => [id, title])]);
 }
 
 /** Neighbours such as "Trend: fire" and "Trend: burglary" go together, under "Trend". */

@@ -5,6 +5,7 @@ import { counted } from "../../src/core/wording.ts";
 import { html, Markup } from "../../src/report/markup.ts";
 import { showPane } from "../page/chrome.ts";
 import { byId, fill, focusOn, onPress } from "../page/dom.ts";
+import { attempt } from "../page/notices.ts";
 import { problemsMarkup } from "../source/problems.ts";
 import type { Workbench } from "../workbench.ts";
 import {
@@ -69,6 +70,7 @@ export class ResultsPane {
     this.contents.show(drawing, warnings, this.pinning.isPinned);
     fill(byId("sheet"), this.sheet());
     fill(byId("derivation"), drawing?.explained ? derivationOf(drawing.explained) : "");
+    byId("derivation").classList.toggle("in-text", drawing?.explained?.isInText === true);
     const [news, mood] = newsOf(drawing, isBroken, this.view);
     Object.assign(byId("news"), { textContent: news, className: mood });
     this.markChosen();
@@ -90,8 +92,14 @@ export class ResultsPane {
   async change(change: Partial<View>): Promise<void> {
     const { project, engine } = this.workbench;
     this.view = { ...this.view, ...change };
-    const drawing = await engine.draw(this.view);
-    if (project === this.workbench.project) this.show(drawing, this.isBroken);
+    const { view } = this;
+    // The memorandum of a review of records, or a long walk, takes some seconds.
+    byId("sheet").ariaBusy = "true";
+    await attempt("This cannot be shown", async () => {
+      const drawing = await engine.draw(view);
+      if (project === this.workbench.project) this.show(drawing, this.isBroken);
+    });
+    if (view === this.view || project !== this.workbench.project) byId("sheet").ariaBusy = "false";
   }
 
   showSheet(sheet: string): Promise<void> {
@@ -180,7 +188,7 @@ function newsOf(drawing: Drawing | undefined, isBroken: boolean, { since }: View
   return reachesHeadline === false ? [`This change reaches no headline. ${count}.`, "idle"] : [`${count}.`, "moved"];
 }
 
-function derivationOf({ trail, html: body, location, field }: Explained): string {
+function derivationOf({ trail, html: body, location, field, isInText }: Explained): string {
   const steps = trail.map((label, index) => html`<button type="button" data-step="${index + 1}">${label}</button>`);
   const change = field
     ? html`<button type="button" class="button" data-field="${field}">Change it</button>`
@@ -191,7 +199,7 @@ function derivationOf({ trail, html: body, location, field }: Explained): string
       <button type="button" class="link" data-location="${JSON.stringify(location)}">
         Go to ${fileName(location.file)}:${location.range.start.line}
       </button>
-      ${change}
+      ${!isInText && change}
       <button type="button" class="close" data-step="0" aria-label="Close the derivation">&times;</button>
     </header>`;
   return bar.text + body;

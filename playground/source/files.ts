@@ -1,6 +1,6 @@
 // The list of a review's files, the bar above an open one, and going back to a file's original.
 
-import { fileName } from "../../src/core/files.ts";
+import { fileName, folderOf } from "../../src/core/files.ts";
 import { counted } from "../../src/core/wording.ts";
 import { decodeText } from "../../src/data/files/decode.ts";
 import { attributes, type Content, html, type Markup } from "../../src/report/markup.ts";
@@ -10,7 +10,7 @@ import type { Project } from "../project/project.ts";
 import { isBeyond, isSpec, isZip } from "../project/text.ts";
 import type { Workbench } from "../workbench.ts";
 
-export function filesMarkup({ project, diagnostics }: Workbench): Markup {
+export function filesMarkup({ project, diagnostics, tables }: Workbench): Markup {
   const row = (path: string): Markup => {
     const faults = diagnostics.filter(({ file }) => file === path);
     const severity = faults.some((fault) => fault.severity === "error") ? "error" : "warning";
@@ -19,7 +19,11 @@ export function filesMarkup({ project, diagnostics }: Workbench): Markup {
     const marks = attributes({ "data-file": path, title: project.shortName(path) });
     return html`
       <li>
-        <button type="button"${marks}><span>${fileName(path)}</span> ${sizeOf(project.bytes(path), path)}${stateBadge(project, path)}${badge}</button>
+        <button type="button"${marks}>
+          <span>${isSpec(path) ? project.shortName(path) : fileName(path)}</span>
+          ${sizeOf(project.bytes(path), path)}${stateBadge(project, path)}${badge}
+          ${tables[path] && html`<small class="holds">${tables[path]}</small>`}
+        </button>
         ${fileActions(project, path)}
       </li>`;
   };
@@ -27,7 +31,19 @@ export function filesMarkup({ project, diagnostics }: Workbench): Markup {
     paths.length > 0 && html`<h2>${title}</h2><ul>${paths.map(row)}</ul>`;
   const { paths } = project;
   const data = paths.filter((path) => !isSpec(path));
-  return html`${list("Tables", data)}${list("Specs", paths.filter(isSpec))}`;
+  // The review's own folders come before any that it shares with other states.
+  const folders = [...new Set(data.map(folderOf))].sort(
+    (one, other) => Number(isBeyond(one)) - Number(isBeyond(other)),
+  );
+  const byFolder = folders.map((folder) => {
+    const name = project.shortName(folder).replace(/^(\.\.\/)+|\/$/g, "");
+    const title = folders.length > 1 && name ? `Tables in ${name}` : "Tables";
+    return list(
+      title,
+      data.filter((path) => folderOf(path) === folder),
+    );
+  });
+  return html`${byFolder}${list("Specs", paths.filter(isSpec))}`;
 }
 
 const lineCounts = new WeakMap<Uint8Array, number>();

@@ -13,7 +13,7 @@ import { prefer, preference } from "../project/storage.ts";
 import { isSpec, isZip } from "../project/text.ts";
 import type { Workbench } from "../workbench.ts";
 import { fileActions, filesMarkup, removeFile, revertFile, stateBadge } from "./files.ts";
-import { acceptWarning, problemsMarkup } from "./problems.ts";
+import { acceptWarning, problemsMarkup, withdrawAcceptance } from "./problems.ts";
 
 type Tab = "assumptions" | "data" | "spec";
 
@@ -55,6 +55,7 @@ export class SourcePane {
       revert: (path) => revertFile(workbench, path),
       remove: (path) => removeFile(workbench, path),
       accept: (line) => acceptWarning(workbench, line),
+      withdraw: (location) => withdrawAcceptance(workbench, JSON.parse(location)),
     };
     for (const [name, action] of Object.entries(presses)) onPress(document.body, name, action);
     byId("undo").addEventListener("click", () => this.step("earlier"));
@@ -109,13 +110,12 @@ export class SourcePane {
 
   refresh(): void {
     const { workbench, path, tab } = this;
-    const { history, diagnostics } = workbench;
+    const { history } = workbench;
     this.markTabs();
     byId("assumptions").hidden = tab !== "assumptions";
     byId("data").hidden = tab !== "data" || path !== undefined;
     byId("file").hidden = path === undefined;
     if (tab === "data" && path === undefined) fill(byId("files"), filesMarkup(workbench));
-    if (tab === "assumptions") this.form.refresh();
     if (path !== undefined) {
       fill(byId("file-bar"), this.barOf(path));
       byId("lock").textContent = this.noteOn(path) ?? "";
@@ -124,12 +124,27 @@ export class SourcePane {
     const edited = this.editedPath;
     byId<HTMLButtonElement>("undo").disabled = !edited || !history.can("earlier", edited);
     byId<HTMLButtonElement>("redo").disabled = !edited || !history.can("later", edited);
-    fill(byId("problems"), problemsMarkup(diagnostics.filter((problem) => this.isListed(problem))));
+    if (tab === "assumptions") {
+      this.form.refresh().then(() => this.listProblems());
+    } else {
+      this.listProblems();
+    }
   }
 
   /** Every error is listed. A warning is listed with its own file, unless the form shows it at its field. */
-  private isListed({ severity, file }: Diagnostic): boolean {
-    return severity === "error" || (this.path === undefined ? !isSpec(file) : file === this.path);
+  private listProblems(): void {
+    const { path, tab, form, workbench } = this;
+    const isAtField = (problem: Diagnostic): boolean => tab === "assumptions" && form.shows(problem);
+    const isListed = (problem: Diagnostic): boolean => {
+      if (problem.severity === "error") return true;
+      if (path !== undefined) return problem.file === path;
+      return tab === "data" ? !isSpec(problem.file) : !isAtField(problem);
+    };
+    const listed = workbench.diagnostics.filter(isListed);
+    fill(
+      byId("problems"),
+      problemsMarkup(listed, (problem) => (isAtField(problem) ? "brief" : "full")),
+    );
   }
 
   private get path(): string | undefined {
@@ -216,10 +231,11 @@ export class SourcePane {
   }
 
   private noteOn(path: string): string | undefined {
-    const { project } = this.workbench;
+    const { project, tables } = this.workbench;
+    const needs = tables[path] ? ` It needs ${tables[path]}.` : "";
     const absent = project.bytes(path)
       ? undefined
-      : "There is no such file yet. Paste it here, or drop it on the page.";
+      : `There is no such file yet. Paste it here, or drop it on the page.${needs}`;
     return project.lock(path) ?? this.notInGrid ?? absent;
   }
 

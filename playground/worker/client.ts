@@ -16,14 +16,17 @@ export function startEngine(): RemoteEngine {
     waiting.get(data.id)?.(data);
     waiting.delete(data.id);
   });
-  const stopped = new Promise<never>((_, reject) => {
-    worker.addEventListener("error", () => reject(new Error("the calculation stopped; reload the page")));
+  const failure = "the calculation stopped; reload the page";
+  let hasStopped = false;
+  worker.addEventListener("error", () => {
+    hasStopped = true;
+    for (const [id, answer] of waiting) answer({ id, failure });
   });
   const call = (method: string, parameters: unknown[]): Promise<unknown> =>
     new Promise((resolve, reject) => {
+      if (hasStopped) throw new Error(failure);
       waiting.set(++calls, (reply) => ("failure" in reply ? reject(new Error(reply.failure)) : resolve(reply.value)));
       worker.postMessage({ id: calls, method, parameters } satisfies WorkerCall);
-      stopped.catch(reject);
     });
   const methodOf =
     (_: object, method: string) =>

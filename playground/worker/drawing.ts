@@ -7,7 +7,6 @@ import {
   type Block,
   designationOf,
   type Entry,
-  type Report,
   type Section,
   type TableBlock,
 } from "../../src/report/document/report.ts";
@@ -18,7 +17,8 @@ import { leadOf } from "../../src/review/diff/walk.ts";
 import { sameHeadlines } from "../../src/review/reach.ts";
 import { type RunFiles, sameBytes } from "../../src/review/run-files.ts";
 import { addressOf } from "./addresses.ts";
-import { type Drawing, OTHER_SHEETS, type Preview, type SheetName, type View } from "./protocol.ts";
+import { figuresInText, memorandumOf } from "./memorandum.ts";
+import { type Address, type Drawing, OTHER_SHEETS, type Preview, type SheetName, type View } from "./protocol.ts";
 import { sheetIdOf, tieOutSummary } from "./sheets.ts";
 import type { Worked } from "./worked.ts";
 
@@ -49,7 +49,7 @@ export async function drawingOf(now: Worked, before: Worked, view: View, preview
     : exhibits;
   const sheet = async (): Promise<Drawing["sheet"]> => {
     if (view.sheet && NOT_OF_THE_REPORT.includes(view.sheet)) return { id: view.sheet, html: "" };
-    if (view.sheet === OTHER_SHEETS.memorandum && hasMemorandum) return memorandumSheet(await now.withMemorandum());
+    if (view.sheet === OTHER_SHEETS.memorandum && hasMemorandum) return memorandumSheet(now, before);
     const { sections } = withTieOut(report, tied);
     const asked = view.sheet === undefined ? undefined : sections.find((each) => sheetIdOf(each) === view.sheet);
     const section = asked ?? report.exhibits[0] ?? sections[0];
@@ -79,8 +79,11 @@ function movedPairs(before: readonly Block[], after: readonly Block[]): Pair[] {
   return before === after ? [] : paired(before, after).filter((pair) => pair.new && hasMoved(pair));
 }
 
+/** An entry that is new was nothing. */
 function marking(moves: readonly Pair[]): EntryHook {
-  const olds = new Map<Entry | undefined, string>(moves.map((pair) => [pair.new, pair.old?.text || "none"]));
+  const olds = new Map<Entry | undefined, string>(
+    moves.map((pair) => [pair.new, pair.old ? pair.old.text || "blank" : ""]),
+  );
   return (entry) => ({ "data-cell": addressOf(entry.cell), "data-was": olds.get(entry) });
 }
 
@@ -90,15 +93,29 @@ function sheetHtml(now: Worked, before: Worked, section: Section): string {
   return linked(now.results, section, isCompared ? movedPairs(olds, section.blocks) : []);
 }
 
-function memorandumSheet({ results, sections }: Report): Drawing["sheet"] {
-  const written = sections.filter(({ role, blocks }) => role === "memorandum" && blocks.length > 0);
-  return { id: OTHER_SHEETS.memorandum, html: written.map((section) => linked(results, section, [])).join("") };
+async function memorandumSheet(now: Worked, before: Worked): Promise<Drawing["sheet"]> {
+  const old = await before.withMemorandum();
+  const report = await now.withMemorandum();
+  const moved = figuresInText(old);
+  for (const [address, text] of figuresInText(report)) if (moved.get(address) === text) moved.delete(address);
+  const oldSections = memorandumOf(old);
+  const drawn = memorandumOf(report).map((section) => {
+    const olds = oldSections.find(({ id }) => id === section.id)?.blocks ?? [];
+    return linked(report.results, section, movedPairs(olds, section.blocks), moved);
+  });
+  return { id: OTHER_SHEETS.memorandum, html: drawn.join("") };
 }
 
-function linked(results: Results, section: Section, moves: readonly Pair[]): string {
+/** `movedInText` has the old text of each figure in a sentence that has moved. */
+function linked(
+  results: Results,
+  section: Section,
+  moves: readonly Pair[],
+  movedInText?: ReadonlyMap<Address | undefined, string>,
+): string {
   return sectionMarkup(results, section, {
     entry: marking(moves),
-    cell: (cell) => ({ "data-cell": addressOf(cell) }),
+    cell: (cell) => ({ "data-cell": addressOf(cell), "data-was": movedInText?.get(addressOf(cell)) }),
     section: (target) => (sheetIdOf(target) ? { href: "#", "data-sheet": sheetIdOf(target) } : undefined),
   }).text;
 }

@@ -12,13 +12,15 @@ import type { FormSection } from "../../src/editor/rewriting/fields.ts";
 import type { FileText, Rewrite } from "../../src/editor/rewriting/rewrite.ts";
 import { LanguageService, libraryFile } from "../../src/editor/service.ts";
 import type { Results } from "../../src/interpreter/evaluate/evaluate.ts";
-import { type FileReference, hasRecords } from "../../src/interpreter/program.ts";
+import { hasRecords } from "../../src/interpreter/program.ts";
 import { format } from "../../src/parser/format.ts";
 import { FORMATS, type FormatName, inOnePiece, type OutputFormat } from "../../src/review/formats.ts";
 import { type Host, type Run, Session } from "../../src/review/session.ts";
 import type { Snapshot } from "../project/snapshot.ts";
 import { drawingOf, previewOf } from "./drawing.ts";
 import { explained, selectableAt } from "./explaining.ts";
+import { Memoranda } from "./memorandum.ts";
+import { pathsAmong, tablesByPath } from "./paths.ts";
 import {
   type Address,
   type Contents,
@@ -41,8 +43,11 @@ export class OpenReview {
   private host = this.hostOf(this.contents);
   private service = new LanguageService(this.host, "");
   private layouts = new Layouts();
+  private memoranda = new Memoranda();
   private latest: Run | undefined;
   private good: { opening?: Worked; edit?: Worked; pin?: Worked; now?: Worked } = {};
+  /** Whether the edit in hand began while there was an error. */
+  private isMending = false;
   private pinned: Snapshot | undefined;
   /** What was last drawn, with the two runs that it was drawn from. */
   private previewed: { now: Worked; before: Worked; preview?: Preview } | undefined;
@@ -56,6 +61,7 @@ export class OpenReview {
     this.host = this.hostOf(this.contents);
     this.service = new LanguageService(this.host, spec);
     this.layouts = new Layouts();
+    this.memoranda = new Memoranda();
     this.latest = undefined;
     this.good = {};
     this.pinned = undefined;
@@ -68,12 +74,13 @@ export class OpenReview {
   /** The results on show become those that the next moves are measured from. */
   beginEdit(): void {
     this.good.edit = this.good.now;
+    this.isMending = !this.latest?.results;
   }
 
   /** Whether the scenario runs. With none, the pin is taken out. */
   async pin(scenario: Snapshot | undefined): Promise<boolean> {
     const run = scenario && (await this.runOf(scenario));
-    this.good.pin = run?.results && new Worked(run.results, run.runFiles, new Layouts());
+    this.good.pin = run?.results && new Worked(run.results, run.runFiles, new Layouts(), new Memoranda());
     this.pinned = this.good.pin && scenario;
     return this.pinned !== undefined;
   }
@@ -94,12 +101,13 @@ export class OpenReview {
     const ran = {
       kind: "ran",
       diagnostics,
-      paths: this.pathsAmong(sought, references),
+      paths: pathsAmong(sought, references, this.contents),
+      tables: tablesByPath(program?.tables ?? [], this.contents),
       hidesFiles: !program || hasErrors(program.problems),
       scansDisk: isServed && program !== undefined && hasRecords(program),
     } as const;
     if (!results) return { ...ran, isBroken: true };
-    const now = new Worked(results, runFiles, this.layouts);
+    const now = new Worked(results, runFiles, this.layouts, this.memoranda);
     this.good.now = now;
     this.good.opening ??= now;
     const before = this.good[view.since] ?? now;
@@ -114,8 +122,11 @@ export class OpenReview {
     const isPreviewed = this.previewed?.now === now && this.previewed.before === before;
     const drawing = await drawingOf(now, before, view, isPreviewed ? this.previewed?.preview : undefined);
     const { id } = drawing.sheet;
+    // Putting a slip right brings back the figures from before it, which is no change that failed to reach them.
+    const isMended = view.since === "edit" && this.isMending && drawing.change?.moved === 0;
     return {
       ...drawing,
+      change: isMended ? undefined : drawing.change,
       sheet: id === OTHER_SHEETS.comparison ? { id, html: await this.comparison(now) } : drawing.sheet,
       explained: explained(await this.resultsFor(now, view), now.runFiles, view.trail, (path) =>
         this.contents.get(path),
@@ -204,14 +215,6 @@ export class OpenReview {
       if (!contents.has(path)) contents.set(path, NOT_PLAIN_TEXT.test(path) ? "it is not in the scenario" : undefined);
     }
     return session.run(spec);
-  }
-
-  /** A table may be looked for in several folders. It is listed where it is found, or else where it is first sought. */
-  private pathsAmong(sought: readonly string[], references: readonly FileReference[]): string[] {
-    const tried = new Set(references.flatMap(({ paths }) => paths));
-    const chosen = references.map(({ paths }) => paths.find((path) => this.contents.get(path)) ?? paths[0]);
-    const all = new Set([...sought.filter((path) => !tried.has(path)), ...chosen]);
-    return [...all].filter((path) => !path.includes("*"));
   }
 
   private current(): Worked {

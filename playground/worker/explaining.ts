@@ -39,6 +39,7 @@ export function explained(
     html: derivationMarkup(results, derivation, (operand) => ({ "data-cell": addressOf(operand) })).text,
     location: isText && then !== now ? relocated(location, decodeText(then), decodeText(now)) : location,
     field: selectionIn(last) ? undefined : input?.name,
+    isInText: derivation.figure.inText !== undefined,
   };
 }
 

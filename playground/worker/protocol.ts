@@ -44,6 +44,8 @@ export interface Explained {
   readonly location: FileLocation;
   /** The id of its field in the form, if it is an input. */
   readonly field?: string;
+  /** Whether it is worked out in a sentence, and so has no name and cannot be selected. */
+  readonly isInText: boolean;
 }
 
 /** What the dialog that selects a cell starts from. */
@@ -79,6 +81,8 @@ export interface Ran {
   readonly diagnostics: readonly Diagnostic[];
   /** Every file that the spec names, whether or not it is there. */
   readonly paths: readonly string[];
+  /** For each data file, what the spec reads from it, such as `losses by territory and year`. */
+  readonly tables: Readonly<Record<string, string>>;
   readonly isBroken: boolean;
   /** Whether the spec itself has an error, and so may name more files once it is mended. */
   readonly hidesFiles: boolean;

@@ -6,9 +6,9 @@ import type { Figure, Group, Program } from "../../src/interpreter/program.ts";
 import { layOut } from "../../src/report/document/lay-out.ts";
 import { isHidden } from "../../src/report/document/lines.ts";
 import type { Report, Section } from "../../src/report/document/report.ts";
-import { withMemorandum } from "../../src/review/filing.ts";
 import type { RunFiles } from "../../src/review/run-files.ts";
 import { type TieOut, tieOut } from "../../src/review/tie-out.ts";
+import type { Memoranda } from "./memorandum.ts";
 
 interface LaidOut {
   /** All that the exhibit's figures depend on. */
@@ -68,10 +68,11 @@ export class Worked {
     readonly results: Results,
     readonly runFiles: RunFiles,
     layouts: Layouts,
+    memoranda: Memoranda,
   ) {
     this.report = layOut(results);
     this.figures = once(() => layouts.figuresOf(this.report));
     this.tieOut = once(() => tieOut(this.figures(), runFiles));
-    this.withMemorandum = once(async () => (await withMemorandum(this.report, runFiles)).report);
+    this.withMemorandum = once(() => memoranda.reportWithProse(this.report, runFiles));
   }
 }

@@ -74,6 +74,8 @@ describe("what is typed", () => {
     ["7.5", "percent", "7.5%"],
     ["+7.5 %", "percent", "7.5%"],
     ["9/1/2021", "date", "2021-09-01"],
+    ["9/1/21", "date", "2021-09-01"],
+    ["1-Sep-21", "date", "2021-09-01"],
     ['6" pipe', "text", '"6"" pipe"'],
     ["Yes", "boolean", "true"],
     ["=1 / 3", "percent", "1 / 3"],
@@ -86,7 +88,8 @@ describe("what is typed", () => {
     ["(-5)", "number"],
     ["5 000", "number"],
     ["2021-02-30", "date"],
-    ["9/1/21", "date"],
+    ["1.9.2021", "date"],
+    ["44440", "date"],
     ["maybe", "boolean"],
   ])("%j is refused as a %s", (typed, notation) => expect(() => literalOf(typed, notation)).toThrow(typed));
 });
@@ -116,7 +119,21 @@ describe("the form", () => {
     expect(text).toContain(
       'load = by peril { fire: 10%, ec: 60%, aop: 10% }\n\naccept load[peril = "ec"] because "wind"',
     );
-    expect(editor.field("load")).toMatchObject({ problems: [], remarks: ["A warning is accepted: wind"] });
+    const { problems: left, remarks } = editor.field("load");
+    expect([left, remarks[0].text]).toEqual([[], expect.stringMatching(/^Accepted: .* is 60%.* Reason: wind$/)]);
+    const withdrawn = await editor.rewrite({ kind: "withdraw", acceptance: remarks[0].acceptance });
+    expect(withdrawn).toBe(text.replace(/accept .*\n\n/, ""));
+  });
+
+  it("changes the review's title and filing number", async () => {
+    const editor = await editing(`review "Example"  # of the state\n${STATE}`);
+    const firstLine = async (field, typed) => (await editor.set(field, typed)).split("\n")[0];
+    expect(await firstLine("review filing", "BP-1")).toBe('review "Example" filing "BP-1"  # of the state');
+    expect(await firstLine("review title", 'The "A" book')).toBe(
+      'review "The ""A"" book" filing "BP-1"  # of the state',
+    );
+    expect(await firstLine("review filing", "")).toBe('review "The ""A"" book"  # of the state');
+    await expect(editor.set("review title", " ")).rejects.toThrow("needs a title");
   });
 });
 

@@ -3,7 +3,7 @@ import { expect, it } from "vitest";
 import { filesInMemory, run } from "../../src/index.ts";
 import { workbook } from "../data/support.ts";
 import { DATA, SPEC } from "./support.ts";
-import { describeInBrowser, LAPTOP, SCREENS } from "./visitor.ts";
+import { describeInBrowser, SCREENS } from "./visitor.ts";
 
 const HEADERS = ["year", "losses", "premium"];
 
@@ -25,8 +25,7 @@ describeInBrowser("data", ({ inFolder }) => {
     await user.cell("A3").click();
     await user.paste("2020\t900\t1000\r\n2021\t1000\t300\r\n");
     await user.headlines().toBe("0.0%");
-    await keyboard.press("Control+c");
-    expect(await user.page.evaluate(() => navigator.clipboard.readText())).toMatch(/^2020\t900\t1000\r?\n2021/);
+    expect(await user.copy()).toBe("2020\t900\t1000\n2021\t1000\t300\n");
 
     await user.cell("B3").click();
     await keyboard.type("9OO\n");
@@ -49,27 +48,44 @@ describeInBrowser("data", ({ inFolder }) => {
     expect(read("data/experience.csv")).toBe(
       "year,losses,premium\r\n2019,100,900\r\n2020,900,1000\r\n2021,1000,300\r\n",
     );
+
+    // Enter goes back to where the Tabs began, and an arrow ends what is typed over a cell.
+    await user.cell("B2").click();
+    for (const key of ["1", "Tab", "2", "Enter", "3", "ArrowRight", "4", "ArrowDown"]) await keyboard.press(key);
+    await user.sees("#cell-name").toBe("C4");
+    for (const key of ["Control+Home", "ArrowDown", "ArrowRight", "Control+Shift+ArrowRight", "Shift+ArrowDown"]) {
+      await keyboard.press(key);
+    }
+    expect(await user.copy()).toBe("1\t2\n3\t4\n");
+    await user.cell("A4").click({ modifiers: ["Shift"] });
+    expect(await user.copy()).toBe("2019\t1\n2020\t3\n2021\t1000\n");
+    await user.cell("B2").click();
+    await user.paste("$1,234,567,890");
+    expect(await user.cell("B2").evaluate((cell) => cell.scrollWidth <= cell.clientWidth)).toBe(true);
   });
 
-  it("draws only the rows in view of 10,000, and shows the text at one click", async () => {
-    const rows = Array.from({ length: 10_000 }, (_, index) => `${index + 1},1,2\n`);
-    const spec = 'table by class from "long.csv" { losses, premium }\nexhibit a "A" "All" { losses = sum(losses) }\n';
-    const more = { "review/review.rate": spec, "review/long.csv": `class,losses,premium\n${rows.join("")}` };
-    const { user } = await inFolder(LAPTOP, more);
-    await user.openFile("long.csv");
-    await user.keyboard.press("ArrowRight");
-    await user.keyboard.press("Control+ArrowDown");
-    await user.keyboard.type("501\n");
-    await user.sees("#sheet td[data-cell]").toBe("10,500");
-    expect(await user.page.locator("#grid .grid-canvas-right .slick-row").count()).toBeLessThan(100);
-    expect(await user.page.isVisible("#grid .slick-header-column >> text=losses")).toBe(true);
+  it.each(SCREENS)(
+    "draws only the rows in view of 10,000, and has the text at a click, at $width px",
+    async (screen) => {
+      const rows = Array.from({ length: 10_000 }, (_, index) => `${index + 1},1,2\n`);
+      const spec = 'table by class from "long.csv" { losses, premium }\nexhibit a "A" "All" { losses = sum(losses) }\n';
+      const more = { "review/review.rate": spec, "review/long.csv": `class,losses,premium\n${rows.join("")}` };
+      const { user } = await inFolder(screen, more);
+      await user.openFile("long.csv");
+      await user.keyboard.press("ArrowRight");
+      await user.keyboard.press("Control+ArrowDown");
+      await user.keyboard.type("501\n");
+      await user.sees("#sheet td[data-cell]").toBe("10,500");
+      expect(await user.page.locator("#grid .grid-canvas-right .slick-row").count()).toBeLessThan(100);
+      expect(await user.page.isVisible("#grid .slick-header-column >> text=losses")).toBe(true);
 
-    await user.keyboard.press("Control+a");
-    await user.paste("class\tlosses\tpremium\n1\t7\t2\n");
-    await user.sees("#sheet td[data-cell]").toBe("7");
-    await user.press("Text");
-    await user.sees(".view-line").toBe("class,losses,premium|1,7,2|");
-  });
+      await user.keyboard.press("Control+a");
+      await user.paste("class\tlosses\tpremium\n1\t7\t2\n");
+      await user.sees("#sheet td[data-cell]").toBe("7");
+      await user.press("Text");
+      await user.sees(".view-line").toBe("class,losses,premium|1,7,2|");
+    },
+  );
 
   it.each(SCREENS)("is taken from the sheet of a workbook that she chooses, at $width px", async (screen) => {
     const sheet = (losses) => [HEADERS, [2019, losses, 1000], [2020, 900, 1000]];
@@ -93,8 +109,8 @@ describeInBrowser("data", ({ inFolder }) => {
     expect(read("review.rate")).toContain('from "book.xlsx" (sheet: "Latest") {');
   });
 
-  it("is given back in downloads, which open again", async () => {
-    const { user } = await inFolder(LAPTOP);
+  it.each(SCREENS)("is given back in downloads, which open again, at $width px", async (screen) => {
+    const { user } = await inFolder(screen);
     const after = '<mergeCells><mergeCell ref="C2:C3"/></mergeCells>';
     await user.drop({ "experience.xlsx": workbook({ S: { cells: [HEADERS, [2019, 1, 1000], [2020, 1]], after } }) });
     await user.sees("#notice").toMatch(/Nothing was taken in: experience.xlsx, S!C3: .* merged/);

@@ -74,6 +74,19 @@ describeInBrowser("assumptions, selections and exhibits", ({ visit, inFolder }) 
     await user.keyboard.type("a small book\n");
     await user.sees(".field .remark").toContain("a small book");
     await user.sees("#problems").toBe("");
+    // Accepting is part of the edit that was warned of.
+    await user.sees("#news").toBe("3 figures moved.");
+
+    // Excel may copy 20% as 0.2. With the value mended, the acceptance has nothing left to accept.
+    await user.field("Load").focus();
+    await user.paste("0.2\r\n");
+    await user.answer("It is 20%");
+    await user.headlines().toBe("-10.0%");
+    await user.press("Delete the line");
+    await user.sees("#problems").toBe("");
+    await user.page.click("#dismiss");
+    for (const _ of ["deletion", "paste"]) await user.press("Undo");
+    await user.headlines().toBe("+20.0%");
 
     await user.field("2019").focus();
     await user.paste("2\r\n0.5\r\n");
@@ -100,6 +113,13 @@ describeInBrowser("assumptions, selections and exhibits", ({ visit, inFolder }) 
     const { user, read } = await inFolder(screen, { "review/review.rate": SPEC + memorandum });
     await user.openSheet("Memorandum");
     await user.sees("#sheet p").toContain("Rates change by -17.5%");
+    await user.go("assumptions");
+    await user.set("Load", "20");
+    await user.sees("#sheet .live[data-was='-17.5%']").toBe("-10.0%");
+    await user.press("Undo");
+    await user.go("results");
+    await user.sees("#sheet .live").toBe("-17.5%");
+    await user.audit();
     await user.page.click("#sheet a");
     await user.sees("#sheet .formulas").toContain("(2) = [sum of (1) over year]");
     await user.press("Pin");
@@ -124,10 +144,15 @@ describeInBrowser("assumptions, selections and exhibits", ({ visit, inFolder }) 
     await user.sees("#headlines [data-was='-17.5%']").toBe("+15.0%");
     await user.openSheet("Walk from the pin");
     await user.sees("#comparison table >> nth=0 >> td").toMatch(/-17.5%\|\+37.5 pts\|\+20.0%\|-5.0 pts\|\+15.0%/);
+    await user.audit();
     await user.press("Go back to the pinned one");
     await user.answer("Go back");
     await user.headlines().toBe("-17.5%");
     await user.press("Unpin");
     await user.sees("#pin").toBe("Pin");
+
+    await user.go("assumptions");
+    await user.set("Title", "Ohio");
+    await expect.poll(() => user.page.title()).toBe("Ohio - rate");
   });
 });

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { filesInMemory, run } from "../../src/index.ts";
 import { workbook } from "../data/support.ts";
 import { DATA, SPEC, startPlayground } from "./support.ts";
-import { describeInBrowser, LAPTOP, PHONE, SCREENS } from "./visitor.ts";
+import { describeInBrowser, SCREENS } from "./visitor.ts";
 
 const HEADERS = ["year", "losses", "premium"];
 const frozen = (name) => readFileSync(new URL(`../frozen/playground/${name}`, import.meta.url), "utf8").trim();
@@ -17,6 +17,26 @@ describeInBrowser("the page loses nothing", ({ visit, inFolder }) => {
     await b.headlines().toBe("-10.0%");
     await b.drop({ "experience.csv": DATA.replace("600", "1100") });
     for (const tab of [a, b]) await tab.headlines().toBe("+20.0%");
+
+    // Two writes cross: this tab's copy of the storage does not yet have the other's when it makes its own.
+    await b.page.evaluate(() => {
+      const stale = { ...localStorage };
+      const { getItem, setItem } = Storage.prototype;
+      Storage.prototype.getItem = (key) => stale[key] ?? null;
+      Storage.prototype.setItem = (key, text) => {
+        Object.assign(Storage.prototype, { getItem, setItem });
+        localStorage.setItem(key, text);
+      };
+    });
+    await a.set("Load", "25");
+    await a.headlines().toBe("+25.0%");
+    await b.cell("B2").click();
+    await b.keyboard.type("1500\n");
+    for (const tab of [a, b]) await tab.headlines().toBe("+50.0%");
+    await b.keyboard.press("Control+z");
+    await a.set("Load", "20");
+    for (const tab of [a, b]) await tab.headlines().toBe("+20.0%");
+
     await b.go("assumptions");
     await b.set("Memo", "6");
     await b.sees("#news").toContain("1 figure moved");
@@ -133,6 +153,7 @@ describeInBrowser("the page loses nothing", ({ visit, inFolder }) => {
     await user.sees("#withheld li").toBe("experience.xlsx");
     await user.sees("#problems").toBe("");
     expect(await user.page.isVisible("#withheld")).toBe(true);
+    await user.audit();
     await user.drop({ "experience.xlsx": book(1100) });
     await user.headlines().toBe("+10.0%");
 
@@ -152,40 +173,44 @@ describeInBrowser("the page loses nothing", ({ visit, inFolder }) => {
     await user.sees("#notice").toContain("The link is damaged or cut short");
   });
 
-  it("from a download, though the spec is broken or reads a layer in another folder", async () => {
-    const layer = SPEC.replace(/^review.*\n/m, "").replace("load = 10%", "assume load = 10%");
-    const state = 'review "Ohio"\nfollow "../countrywide/layer.rate" with data "./"\n';
-    const { user, read } = await inFolder(PHONE, { "review/review.rate": state, "countrywide/layer.rate": layer });
-    await user.set("Load", "20");
-    await user.headlines().toBe("-10.0%");
-    await user.set("Memo", "6");
-    await user.sees(".refusal").toContain("outside the review's folder");
-    await user.keyboard.press("Escape");
-    await user.press("Save");
-    await user.sees("#status").toBe("Saved");
-    expect(read("review.rate")).toBe(`${state}\nload = 20%\n`);
-    const files = unzipSync((await user.download("Spec with its data")).bytes);
-    expect((await run("review/review.rate", { files: filesInMemory(files) })).value("statewide.change")).toBe("-0.1");
+  it.each(SCREENS)(
+    "from a download, though the spec is broken or has a layer elsewhere, at $width px",
+    async (screen) => {
+      const layer = SPEC.replace(/^review.*\n/m, "").replace("load = 10%", "assume load = 10%");
+      const state = 'review "Ohio"\nfollow "../countrywide/layer.rate" with data "./"\n';
+      const { user, read } = await inFolder(screen, { "review/review.rate": state, "countrywide/layer.rate": layer });
+      await user.set("Load", "20");
+      await user.headlines().toBe("-10.0%");
+      await user.set("Memo", "6");
+      await user.sees(".refusal").toContain("outside the review's folder");
+      await user.keyboard.press("Escape");
+      await user.press("Save");
+      await user.sees("#status").toBe("Saved");
+      expect(read("review.rate")).toBe(`${state}\nload = 20%\n`);
+      const files = unzipSync((await user.download("Spec with its data")).bytes);
+      expect((await run("review/review.rate", { files: filesInMemory(files) })).value("statewide.change")).toBe("-0.1");
 
-    await user.go("spec");
-    await user.replace("follow", "folow");
-    await user.reload();
-    const broken = await user.download("Spec with its data", async () => {
-      await user.sees("dialog").toContain("The spec has errors");
-      await user.answer("Download");
-    });
-    expect(Object.keys(unzipSync(broken.bytes)).sort()).toEqual(Object.keys(files).sort());
-  });
+      await user.go("spec");
+      await user.replace("follow", "folow");
+      await user.reload();
+      const broken = await user.download("Spec with its data", async () => {
+        await user.sees("dialog").toContain("The spec has errors");
+        await user.answer("Download");
+      });
+      expect(Object.keys(unzipSync(broken.bytes)).sort()).toEqual(Object.keys(files).sort());
+    },
+  );
 
-  it("from a draft or a link of version 1", async () => {
+  it.each(SCREENS)("from a draft or a link of version 1, at $width px", async (screen) => {
     const { url } = await startPlayground();
-    const user = await visit(`${url}${frozen("link-1.txt")}`, LAPTOP);
+    const user = await visit(`${url}${frozen("link-1.txt")}`, screen);
     await expect.poll(() => user.field("Load").inputValue()).toBe("12.5%");
     await user.page.evaluate((items) => Object.assign(localStorage, items), JSON.parse(frozen("draft-1.txt")));
     await user.page.selectOption("#picker", "specs/nj-bp-2021.rate");
     await user.sees("#picker :checked").toBe("New Jersey Businessowners (draft)");
     await user.go("data");
     await user.sees("#files .badge").toBe("new|removed|changed");
+    await user.audit();
     expect(await user.page.title()).toBe("Café - rate");
   });
 });

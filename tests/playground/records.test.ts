@@ -11,7 +11,7 @@ import { finishFromTotals, packTotals } from "../../src/review/records/packed-to
 import { Session } from "../../src/review/session.ts";
 import { ROOT } from "../support/available.ts";
 import { servedFolder, staticSite } from "./support.ts";
-import { describeInBrowser, LAPTOP, PHONE } from "./visitor.ts";
+import { describeInBrowser, SCREENS } from "./visitor.ts";
 
 const SPEC = `review "Claims"
 cap = 100
@@ -70,12 +70,13 @@ it("the server scans only records within its reach, and only for its own page", 
 });
 
 describeInBrowser("records", ({ visit, inFolder }) => {
-  it("are added up by the server of her folder, from her draft of the spec", async () => {
+  it.each(SCREENS)("are added up by the server of her folder, from her draft, at $width px", async (screen) => {
     const more = { "review/review.rate": SPEC, "review/claims-1.gz": claims(150_000), "review/claims-2.gz": claims(1) };
-    const { user, at } = await inFolder(LAPTOP, more);
+    const { user, at } = await inFolder(screen, more);
     await user.headlines().toBe("22,500,150");
     await user.set("Cap", "40");
     await user.headlines().toBe("12,000,080");
+    await user.go("results");
     await user.page.click("#sheet td[data-cell]");
     await user.sees("#derivation").toMatch(/150,001 records of 2 files.*Cap/);
     writeFileSync(at("claims-2.gz"), claims(2));
@@ -84,8 +85,8 @@ describeInBrowser("records", ({ visit, inFolder }) => {
     expect((await user.download("web page")).bytes.includes("claims-2.gz")).toBe(true);
   });
 
-  it("are fitted with a model in the page itself, if they are few", async () => {
-    const { user } = await inFolder(PHONE, {
+  it.each(SCREENS)("are fitted with a model in the page itself, if they are few, at $width px", async (screen) => {
+    const { user } = await inFolder(screen, {
       "review/policies.csv": "zone,exposure,claims\na,100,10\nb,100,25\na,100,10",
       "review/review.rate": `records row from "policies.csv" { zone as text, exposure, claims }
         exhibit model "A" "Frequency" = fit row.claims over row (family: "poisson", exposure: row.exposure) { levels row.zone }
@@ -94,8 +95,8 @@ describeInBrowser("records", ({ visit, inFolder }) => {
     await user.headlines().toBe("2.50");
   });
 
-  it("are left to `rate run` by a static site, if a browser cannot read them", async () => {
-    const user = await visit(`${await staticSite()}#open=templates/hurricane/review.rate`, PHONE);
+  it.each(SCREENS)("are left to `rate run` by a static site, if they are too many, at $width px", async (screen) => {
+    const user = await visit(`${await staticSite()}#open=templates/hurricane/review.rate`, screen);
     await user.drop({ "claims.rate": SPEC });
     await user.sees("#problems").toMatch(/only from one plain CSV file, and not from claims-\*\.gz.*Use rate run/);
     await user.drop({

@@ -136,6 +136,11 @@ class Visitor {
     return this.page.locator(`#grid .slick-row[data-row="${name.slice(1) - 1}"] .slick-cell.l${column}`);
   }
 
+  async copy() {
+    await this.keyboard.press("Control+c");
+    return (await this.page.evaluate(() => navigator.clipboard.readText())).replaceAll("\r", "");
+  }
+
   async paste(text) {
     await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
     await this.keyboard.press("Control+v");
@@ -170,7 +175,7 @@ class Visitor {
 
   /** `meanwhile` answers any question that the download asks. */
   async download(label, meanwhile) {
-    await this.page.click("summary:text('Download')");
+    await this.page.click("#download");
     const downloading = this.page.waitForEvent("download");
     await this.page.click(`#downloads button:has-text('${label}')`);
     await meanwhile?.();
@@ -191,18 +196,16 @@ class Visitor {
   async audit() {
     const { page } = this;
     if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(readFileSync(AXE, "utf8"));
-    const findings = (options) =>
-      page.evaluate(async (given) => {
-        const { violations } = await axe.run({ resultTypes: ["violations"], ...given });
-        const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-        return serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary]));
-      }, options);
-    expect(await findings({})).toEqual([]);
-    await page.emulateMedia({ colorScheme: "dark" });
-    await page.waitForFunction(() => document.documentElement.style.colorScheme === "dark");
-    // The themes differ only in their colours.
-    expect(await findings({ runOnly: ["color-contrast", "link-in-text-block"] })).toEqual([]);
-    await page.emulateMedia({ colorScheme: "light" });
+    const findings = async () => {
+      const { violations } = await axe.run({ resultTypes: ["violations"] });
+      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+      return serious.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => [id, html, failureSummary]));
+    };
+    for (const colorScheme of ["dark", "light"]) {
+      await page.emulateMedia({ colorScheme });
+      await page.waitForFunction((scheme) => document.documentElement.style.colorScheme === scheme, colorScheme);
+      expect(await page.evaluate(findings), colorScheme).toEqual([]);
+    }
     expect(await page.evaluate(() => document.body.scrollWidth)).toBe(page.viewportSize().width);
   }
 }

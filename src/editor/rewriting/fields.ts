@@ -18,6 +18,7 @@ import { type Choice, choicesOf, declarationOf, notationFor, sectionOf } from ".
 import { helpAt } from "./comments.ts";
 import { cellsOfList, type ListCell } from "./lists.ts";
 import { type Notation, typedText } from "./literals.ts";
+import { titleFields } from "./title.ts";
 import { axisToVary, canReset } from "./values.ts";
 
 /** A longer list is data, and is changed in the spec. */
@@ -49,8 +50,14 @@ export interface FormField {
   readonly cells: readonly FieldCell[];
   readonly problems: readonly Diagnostic[];
   /** Such as the reason for which a warning about it was accepted. */
-  readonly remarks: readonly string[];
+  readonly remarks: readonly FieldRemark[];
   readonly location: FileLocation;
+}
+
+export interface FieldRemark {
+  readonly text: string;
+  /** The `accept` line that it tells of, if it tells of one. */
+  readonly acceptance?: FileLocation;
 }
 
 export interface FieldCell {
@@ -75,7 +82,9 @@ export function formOf(analysis: SpecKnowledge, problems: readonly Problem[]): F
     const title = sectionOf(analysis.program, choice) ?? "General";
     sections.set(title, [...(sections.get(title) ?? []), fieldOf(analysis, choice, problems)]);
   }
-  return Array.from(sections, ([title, fields]) => ({ title, fields }));
+  const form = Array.from(sections, ([title, fields]) => ({ title, fields }));
+  const names = titleFields(analysis.program);
+  return names.length > 0 ? [...form, { title: "Title and filing", fields: names }] : form;
 }
 
 function fieldOf(analysis: SpecKnowledge, choice: Choice, problems: readonly Problem[]): FormField {
@@ -142,7 +151,7 @@ function unitOf({ input, figure }: Choice, notation: Notation): string {
   const numberKind = (input ?? figure)?.range?.numberKind;
   const style = numberKind ? KIND_RULES[numberKind].style : figure?.display?.style;
   if (style === "money") return "dollars";
-  if (notation === "percent") return numberKind === "trend" ? "a year" : "percent";
+  if (notation === "percent") return numberKind === "trend" ? "per year" : "percent";
   if (notation === "number") return numberKind ?? "";
   return notation === "date" ? "date" : "";
 }
@@ -196,10 +205,16 @@ function isAt({ place }: Problem, { source, start, end }: Span): boolean {
   return start <= offset && offset < end;
 }
 
-function remarksOn({ results }: SpecKnowledge, choice: Choice): string[] {
-  const accepted = (results?.accepted ?? [])
-    .filter(({ warnings }) => warnings.some((warning) => concerns(warning, choice)))
-    .map(({ acceptance }) => `A warning is accepted: ${acceptance.because}`);
+/** An acceptance outlasts a change of value, so the warning is given as it now reads. */
+function remarksOn({ results }: SpecKnowledge, choice: Choice): FieldRemark[] {
+  const accepted = (results?.accepted ?? []).flatMap(({ acceptance, warnings }): FieldRemark | [] => {
+    const warning = warnings.find((each) => concerns(each, choice));
+    if (!warning) return [];
+    return {
+      text: `Accepted: ${warning.message}. Reason: ${acceptance.because}`,
+      acceptance: locationOf(acceptance.span),
+    };
+  });
   const isOverridden = choice.input !== undefined && (choice.figure?.selections.length ?? 0) > 0;
-  return isOverridden ? ["A selection overrides some or all of this.", ...accepted] : accepted;
+  return isOverridden ? [{ text: "A selection overrides some or all of this." }, ...accepted] : accepted;
 }

@@ -3,6 +3,7 @@
 import { CalendarDate } from "../../core/date.ts";
 import { oneLine, spanText } from "../../core/source.ts";
 import { quoted } from "../../core/wording.ts";
+import { readDate } from "../../data/values/dates.ts";
 import type { Expression } from "../../parser/tree.ts";
 import { quotation } from "../../review/written.ts";
 import { RewriteRefused } from "./refusal.ts";
@@ -34,11 +35,10 @@ function numberOf(text: string, notation: Notation): string {
   return sign + written + (notation === "percent" ? "%" : percent);
 }
 
+/** As in a data file. Only a date with slashes is taken to have its month first. */
 function dateOf(text: string): string {
-  const american = /^(?<month>\d\d?)\/(?<day>\d\d?)\/(?<year>\d{4})$/.exec(text);
-  const { year, month, day } = (american ?? /^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)$/.exec(text))?.groups ?? {};
-  const iso = year && `${year}-${month.padStart(2, "0")}-${day.padStart(2, "0")}`;
-  if (iso && CalendarDate.fromIso(iso)) return iso;
+  const date = readDate(text, text.includes("/") ? "month first" : undefined);
+  if (date instanceof CalendarDate) return String(date);
   throw new RewriteRefused(`${quoted(text)} is not a date such as 2021-09-30 or 9/30/2021`);
 }
 

@@ -8,11 +8,13 @@ import type { Program } from "../../interpreter/program.ts";
 import { treeOf } from "../../review/session.ts";
 import { quotation } from "../../review/written.ts";
 import type { SpecKnowledge } from "../analysis.ts";
+import type { FileLocation } from "../places.ts";
 import { nodesAround } from "../syntax.ts";
 import { choicesOf } from "./choices.ts";
 import { RewriteRefused } from "./refusal.ts";
 import { selectable, selectionOf, selectionSplices } from "./selections.ts";
 import { addition, pointAt, removal, type Splice, spliced, withReason } from "./statements.ts";
+import { isTitleField, titleSplice } from "./title.ts";
 import { reasonSplices, resetSplices, type TypedCell, valueSplices, varyingSplices } from "./values.ts";
 
 /** `field` is a field's id, and `figure` a figure's path. */
@@ -31,6 +33,8 @@ export type Rewrite =
   | { readonly kind: "unselect"; readonly figure: string; readonly key: Key }
   /** `line` is as `acceptingLine` gives it. */
   | { readonly kind: "accept"; readonly line: string; readonly reason: string }
+  /** Takes out the `accept` line at this place. */
+  | { readonly kind: "withdraw"; readonly acceptance: FileLocation }
   /** Names the sheet for each table that reads the workbook at `path`. */
   | { readonly kind: "sheet"; readonly path: string; readonly sheet: string };
 
@@ -80,6 +84,10 @@ function waysOf(analysis: SpecKnowledge, request: Rewrite): Splice[][] {
   if ("figure" in request) return selecting(analysis, request);
   if (request.kind === "accept") return [[accepting(program, request.line, request.reason)]];
   if (request.kind === "sheet") return [sheetSplices(program, request.path, request.sheet)];
+  if (request.kind === "withdraw") return [[withdrawing(program, request.acceptance)]];
+  if (request.kind === "value" && isTitleField(request.field)) {
+    return [[titleSplice(program, request.field, request.cells[0].typed)]];
+  }
   const choice = choicesOf(program).find(({ id }) => id === request.field);
   if (!choice) throw new RewriteRefused(`the spec no longer has ${quoted(request.field)}`);
   if (request.kind === "value") return [valueSplices(program, choice, request.cells)];
@@ -100,6 +108,14 @@ function accepting({ sources: [spec] }: Program, line: string, reason: string): 
   if (reason.trim() === "") throw new RewriteRefused("give a reason, which every report prints");
   const last = treeOf(spec).statements.findLast(({ kind }) => kind === "accept");
   return addition(spec, withReason(line, reason), last);
+}
+
+function withdrawing({ sources }: Program, { file, range: { start } }: FileLocation): Splice {
+  const source = sources.find(({ name }) => name === file);
+  const around = source ? nodesAround(pointAt(source, source.offset(start.line, start.column))) : [];
+  const line = around.find((node) => node.kind === "accept");
+  if (!line) throw new RewriteRefused("that `accept` line is no longer there");
+  return removal(line);
 }
 
 function sheetSplices({ tables }: Program, path: string, sheet: string): Splice[] {
