@@ -26,7 +26,7 @@ export async function recordOf(
   const files = await Promise.all(
     Array.from(inputs, async ([path, input]) => ({
       path,
-      sha256: await (typeof input === "function" ? input() : sha256(input)),
+      sha256: await sha256Of(input),
     })),
   );
   return {
@@ -47,7 +47,8 @@ export function conditionsOfRun({ program, unrounded }: Results): string[] {
   return conditionsOf({ settings: program.settings.map(({ text }) => text), unrounded });
 }
 
-async function sha256(bytes: Uint8Array): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>);
+export async function sha256Of(contents: FileContents): Promise<string> {
+  if (typeof contents === "function") return contents();
+  const digest = await crypto.subtle.digest("SHA-256", contents as Uint8Array<ArrayBuffer>);
   return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

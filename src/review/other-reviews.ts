@@ -14,7 +14,8 @@ import { projection } from "../interpreter/keys/keys.ts";
 import { passedOn } from "../interpreter/passed-on.ts";
 import { type Borrowed, type Figure, figureAt, hasRecords, isOwn, type ReviewRead } from "../interpreter/program.ts";
 import { formatOf } from "../report/document/formats.ts";
-import { type ExperienceSpan, experienceOf, PRIOR } from "./roll/years.ts";
+import { type Prior, priorOf } from "./roll/prior.ts";
+import { PRIOR } from "./roll/years.ts";
 import type { RunFiles } from "./run-files.ts";
 import type { Host, Run, RunOptions, Session } from "./session.ts";
 import type { RowsRead, TableRows } from "./tables.ts";
@@ -27,12 +28,12 @@ interface Loan {
   readonly problems: readonly Problem[];
   /** For each figure that is borrowed. */
   readonly rows: readonly (readonly DataRow[])[];
-  readonly experience?: ExperienceSpan;
+  readonly prior?: Prior;
 }
 
 export interface Borrowings extends RowsRead {
   /** That of the review named `prior`. */
-  readonly prior?: ExperienceSpan;
+  readonly prior?: Prior;
 }
 
 export class OtherReviews {
@@ -74,7 +75,7 @@ export class OtherReviews {
     const rows = new Map<string, TableRows>();
     const problems: Problem[] = [];
     const old = this.loans;
-    let prior: ExperienceSpan | undefined;
+    let prior: Prior | undefined;
     this.loans = new Map();
     for (const read of reviews) {
       const loans: Loan[] = [];
@@ -92,7 +93,7 @@ export class OtherReviews {
         loans.push(loan);
       }
       if (read.axis) this.host.progress?.();
-      if (read.name === PRIOR && !read.axis) prior = loans[0].experience;
+      if (read.name === PRIOR && !read.axis) prior = loans[0].prior;
       for (const [index, { table }] of read.figures.entries()) {
         const all = loans.length === 1 ? (loans[0].rows[index] ?? []) : loans.flatMap((loan) => loan.rows[index] ?? []);
         rows.set(table.path, { file: read.axis ? (read.statement.file?.text ?? "") : read.specs[0].path, rows: all });
@@ -118,8 +119,8 @@ export class OtherReviews {
     const rows = figures.map((figure, index) =>
       "severity" in figure ? [] : lentRows(results, spec, figure, read.figures[index], again),
     );
-    const experience = read.name === PRIOR ? experienceOf(results.program, run.rows) : undefined;
-    return { runFiles: run.runFiles, problems: [...problems, ...misfits], rows, experience };
+    const prior = read.name === PRIOR ? priorOf(results, run.rows ?? new Map(), run.runFiles) : undefined;
+    return { runFiles: run.runFiles, problems: [...problems, ...misfits], rows, prior };
   }
 
   private serving(runFiles: RunFiles, readers: readonly string[]): Session {

@@ -90,6 +90,16 @@ export class RunFiles {
     this.resolved.set(paths, path);
   }
 
+  /** Nothing, if the file was not reached, or is several files. */
+  readFor({ paths }: FileReference): { readonly path: string; readonly contents: FileContents } | undefined {
+    for (const written of [this.resolved.get(paths) ?? [], paths].flat()) {
+      const path = joinPath("", written);
+      const contents = this.read.get(path);
+      if (contents) return { path, contents };
+    }
+    return undefined;
+  }
+
   spec(path: string): Found {
     const found = this.open([path]);
     if (found.bytes.length > 4 * LIMITS.specBytes) {

@@ -147,7 +147,7 @@ export class Session {
       const axes = program.axes.copy(this.lastAxes);
       this.lastAxes = axes;
       const grids = this.tables.load(program, axes, rows);
-      const needs = borrowed.prior && !wanted.rows ? rowsNeeded(program, rows, borrowed.prior) : [];
+      const needs = borrowed.prior && !wanted.rows ? await rowsNeeded(program, rows, runFiles, borrowed.prior) : [];
       const loaded = { ...grids, problems: [...borrowed.problems, ...read.problems, ...grids.problems, ...needs] };
       return new Evaluation(program, { axes, unrounded, loaded, held, memory: this.memory, earlier: checked.problems });
     };

@@ -8,12 +8,14 @@ import { Source } from "../../core/source.ts";
 import { counted, listed } from "../../core/wording.ts";
 import { type Splice, spliced } from "../../editor/rewriting/statements.ts";
 import { nodesAround } from "../../editor/syntax.ts";
+import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import { groupBy } from "../../interpreter/keys/keys.ts";
-import { isOwn } from "../../interpreter/program.ts";
+import { figureAt, isOwn } from "../../interpreter/program.ts";
 import { format } from "../../parser/format.ts";
 import { filesNamedIn } from "../../review/named-files.ts";
 import { editedInPlace, plainFile, type RolledTable, tablesRolled } from "../../review/roll/data-files.ts";
-import { isYearAxis, PRIOR } from "../../review/roll/years.ts";
+import { withLikelyRolls } from "../../review/roll/guess.ts";
+import { isYearAxis, memberLater, PRIOR } from "../../review/roll/years.ts";
 import { Session } from "../../review/session.ts";
 import { quotation } from "../../review/written.ts";
 import { disk, expanded } from "../disk.ts";
@@ -23,7 +25,7 @@ import { resultsOf } from "../options.ts";
 import type { OutputFile } from "../output/write.ts";
 import { showProgress } from "../terminal.ts";
 import { Relocation } from "./relocation.ts";
-import { assumptionEdits, clearingEdits, pathEdit, priorEdit, type SpecEdit } from "./specs.ts";
+import { assumptionEdits, clearingEdits, guessEdits, pathEdit, priorEdit, type SpecEdit } from "./specs.ts";
 
 export interface NextYear {
   /** The spec last. */
@@ -41,8 +43,8 @@ export async function nextYearOf(spec: string, folder: string): Promise<NextYear
   }
   if (!roller.hasRolled) {
     throw fault(
-      `${spec} does not say what moves from one year to the next`,
-      "add a line such as `roll effective_date, weights, experience`; the library's methods have their own",
+      `${spec} has no years of experience, so there is nothing to move on`,
+      "to revise it, copy its folder; or say what moves each year, in a line such as `roll effective_date, premium`",
     );
   }
   return roller.finish(spec);
@@ -65,15 +67,12 @@ class Roller {
     if (this.added.has(resolve(spec))) return;
     this.added.add(resolve(spec));
     const run = await this.session.run(spec);
-    const results = resultsOf(showsWarnings || !run.results ? run : { ...run, problems: [] });
+    const written = resultsOf(showsWarnings || !run.results ? run : { ...run, problems: [] });
+    const rows = run.rows ?? new Map();
+    const results = withLikelyRolls(written, rows);
     const { program } = results;
     const { relocation } = this;
-    const failed = program.rolls.find(({ value }) => value && results.grid(value).size === 0);
-    if (failed)
-      throw fault(
-        `next year's \`${failed.name}\` cannot be worked out from ${spec}`,
-        "check the formula of its `roll` line",
-      );
+    refuseUnrollable(results, spec);
 
     for (const source of program.sources) {
       if (this.specs.has(resolve(source.name))) continue;
@@ -84,7 +83,8 @@ class Roller {
       this.hasRolled = true;
       for (const edit of [...assumptionEdits(results), priorEdit(program, relocation)]) this.edit(edit);
     }
-    for (const { items } of groupBy(tablesRolled(results, run.rows ?? new Map()), ({ file }) => [file]).values()) {
+    if (results !== written) for (const edit of guessEdits(results)) this.edit(edit);
+    for (const { items } of groupBy(tablesRolled(results, rows), ({ file }) => [file]).values()) {
       await this.rollFile(items);
     }
     const published = program.published.flatMap(({ paths }) => paths);
@@ -164,6 +164,28 @@ class Roller {
   }
 }
 
+function refuseUnrollable(results: Results, spec: string): void {
+  const { rolls, root, reviews } = results.program;
+  if (rolls.length > 0 && figureAt(root, [PRIOR]) && !reviews.some(({ name }) => name === PRIOR)) {
+    throw fault(`next year's review will call this one \`${PRIOR}\`, and ${spec} uses that name`, "rename that figure");
+  }
+  for (const { name, action, target, value } of rolls) {
+    if (value && results.grid(value).size === 0) {
+      throw fault(`next year's \`${name}\` cannot be worked out from ${spec}`, "check the formula of its `roll` line");
+    }
+    const position = target?.axes.findIndex(isYearAxis) ?? -1;
+    if (!target || action !== "move" || position < 0) continue;
+    const stuck = results
+      .grid(target)
+      .entries()
+      .find(({ key }) => memberLater(key[position], 1) === key[position]);
+    if (stuck) {
+      const year = results.axes.spelling(target.axes[position], stuck.key[position]);
+      throw fault(`\`${name}\` has a year ${year}, and there is no telling what follows it`, "write years as 2025");
+    }
+  }
+}
+
 /** Of two splices that replace text from the same point, the later stands. Insertions there are all kept. */
 function placeId({ span, text }: Splice): string {
   return span.start === span.end ? `${span.start} ${text}` : String(span.start);
@@ -175,7 +197,7 @@ function describeRolled({ table, old, dropped, kept, gained }: RolledTable): str
   const changed = table.request.columns.filter((_, index) => kept.some(({ data }) => !unchanged.has(data[index])));
   return [
     ...[...new Set(dropped.map(({ spellings }) => spellings[year]))].sort().map((each) => `${each} is dropped`),
-    ...changed.map(({ name }) => `${name} is brought to the revised level`),
+    ...changed.map(({ header, name }) => `${header ?? name} is brought to the revised level`),
     ...(gained.length > 0 ? [`it gains ${counted(gained.length, "row")} from the prior review`] : []),
   ];
 }

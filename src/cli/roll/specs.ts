@@ -14,10 +14,14 @@ import { type Figure, isOwn, layerOf, type Program, type Roll } from "../../inte
 import type { Expression, ListEntry, Statement, Word } from "../../parser/tree.ts";
 import { formatOf } from "../../report/document/formats.ts";
 import { nodesIn } from "../../review/named-files.ts";
+import { rollLines } from "../../review/roll/guess.ts";
 import { columnOf, formulaBehind, isYearAxis, memberLater, PRIOR } from "../../review/roll/years.ts";
 import { treeOf } from "../../review/session.ts";
 import { listText, quotation, valueText } from "../../review/written.ts";
 import type { Relocation } from "./relocation.ts";
+
+/** To accept one of these warnings for one review must not silence it in the next. */
+const FOR_ONE_YEAR = new Set(["needs_rows", "experience_level", "new_year_level", "multistate_level", "old_trend"]);
 
 /** Some splices of one file, and what to tell the user of them. */
 export interface SpecEdit {
@@ -52,6 +56,29 @@ export function assumptionEdits(results: Results): SpecEdit[] {
     }
   }
   return added.length > 0 ? [...edits, { source: spec, splices: [addition(spec, added.join("\n"))] }] : edits;
+}
+
+/** Writes down what was guessed, so that it can be put right, and points out the dates that were left. */
+export function guessEdits({ program }: Results): SpecEdit[] {
+  const [source] = program.sources;
+  const lines = [
+    "# Next year. `rate roll` guessed these lines, so check them. To have it re-level a column, add a line such as",
+    "# `roll premium = premium * (1 + change)`.",
+    "",
+    ...rollLines(program.rolls),
+  ];
+  const left = program.inputs.filter(
+    ({ type, isTyped, figure }) => type === "date" && isTyped && !program.rolls.some(({ target }) => target === figure),
+  );
+  return [
+    ...left.map(({ name }) => ({ source, splices: [], told: `${name} is left as it is` })),
+    {
+      source,
+      splices: [addition(source, lines.join("\n"))],
+      told: "it had no `roll` lines, so the likely ones are added: check them, and any year that a formula names",
+    },
+    { source, splices: [], told: "nothing is re-levelled, since no line says what the change taken does" },
+  ];
 }
 
 function nameOf({ name, target }: Roll): string {
@@ -126,6 +153,9 @@ export function clearingEdits(source: Source): SpecEdit[] {
   const results = nodes.flatMap((node) =>
     node.kind === "published" || isResult(node) ? removal(node as Statement) : [],
   );
+  const acceptances = nodes.flatMap((node) =>
+    node.kind === "accept" && FOR_ONE_YEAR.has(oneLine(node.target.span).split("[")[0].trim()) ? removal(node) : [],
+  );
   const filing = nodes.flatMap((node) =>
     node.kind === "review" && node.filing ? { span: { ...node.span, start: node.title.span.end }, text: "" } : [],
   );
@@ -136,6 +166,7 @@ export function clearingEdits(source: Source): SpecEdit[] {
       told: `${counted(marks.length, "selection is", "selections are")} marked as due for review`,
     },
     { source, splices: results, told: "the lines that tie out the old results are taken out" },
+    { source, splices: acceptances, told: "the lines that accept old data or an old level are taken out" },
     { source, splices: filing, told: "the filing number is taken out" },
   ].filter(({ splices }) => splices.length > 0);
 }

@@ -62,7 +62,7 @@ export async function editedInPlace(bytes: Uint8Array, tables: readonly RolledTa
     const unchanged = new Set(old.flatMap(({ data }) => data));
     for (const datum of kept.flatMap(({ data }) => data)) {
       const at = unchanged.has(datum) ? undefined : positions.get(idOfPlace(datum.place));
-      if (at) lines[at.line][at.column] = textOf(datum);
+      if (at) lines[at.line][at.column] = textOf(datum, lines[at.line][at.column]);
     }
   }
   // A year is some lines of a long file, or some columns of a wide one.
@@ -74,8 +74,9 @@ export async function editedInPlace(bytes: Uint8Array, tables: readonly RolledTa
   };
   const goneLines = gone("line");
   const goneColumns = gone("column");
-  const header = lines[staying.reduce((least, { line }) => Math.min(least, line), lines.length) - 1] ?? [];
-  const added = tables.flatMap(({ table, gained }) => gained.map((row) => lineUnder(header, table, row)));
+  const top = staying.reduce((least, { line }) => Math.min(least, line), lines.length);
+  const header = lines[top - 1] ?? [];
+  const added = tables.flatMap(({ table, gained }) => gained.map((row) => lineUnder(header, table, row, lines[top])));
   const text = [...lines.filter((_, line) => !goneLines.has(line)), ...added]
     .map(
       (texts) =>
@@ -111,14 +112,26 @@ async function readsBack(text: string, { table, file, kept, gained }: RolledTabl
   return problems.length === 0 && valuesOf(rows) === valuesOf([...kept, ...gained]);
 }
 
-function lineUnder(header: readonly string[], { request }: Table, { spellings, data }: DataRow): string[] {
-  const texts = [...spellings, ...data.map(textOf)];
+/** `example` is another line of the file, whose percents it follows. */
+function lineUnder(
+  header: readonly string[],
+  { request }: Table,
+  { spellings, data }: DataRow,
+  example: readonly string[] = [],
+): string[] {
   const names = [...request.keys, ...request.columns].map(({ name, header: written }) => toMember(written ?? name));
-  return header.map((heading) => texts[names.indexOf(toMember(heading))] ?? "");
+  return header.map((heading, column) => {
+    const index = names.indexOf(toMember(heading));
+    const datum = data[index - spellings.length];
+    return datum ? textOf(datum, example[column]) : (spellings[index] ?? "");
+  });
 }
 
-function textOf({ value, places }: Datum): string {
-  return plainText(value, isNumber(value) ? Math.max(places, value.decimalPlaces()) : undefined);
+function textOf({ value, places }: Datum, example = ""): string {
+  if (!isNumber(value)) return plainText(value);
+  const allPlaces = Math.max(places, value.decimalPlaces());
+  if (!example.trim().endsWith("%")) return plainText(value, allPlaces);
+  return `${plainText(value.times(100), Math.max(0, allPlaces - 2))}%`;
 }
 
 function idOfPlace({ line, column }: Place): string {

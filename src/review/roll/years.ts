@@ -11,14 +11,34 @@ import type { RowsByTable } from "../tables.ts";
 /** The name under which `rate roll` records the review that it started from. */
 export const PRIOR = "prior";
 
-/** What a later review needs to know of this one, to tell whether its own data has moved on. */
-export interface ExperienceSpan {
+/** Where a review's experience lies in time. */
+export interface Period {
+  /** The latest year that has a weight. */
   readonly lastYear?: number;
-  readonly rows: RowsByTable;
+  /** The oldest year in its tables. */
+  readonly firstYear?: number;
 }
 
-export function experienceOf(program: Program, rows: RowsByTable = new Map()): ExperienceSpan {
-  return { lastYear: lastYearOf(program), rows };
+export function periodOf(program: Program, rows: RowsByTable): Period {
+  const weighted = yearLists(program).flat().filter(Number.isInteger);
+  const held = rolledTables(program, "move")
+    .flatMap(({ path, axes }) => yearsIn(rows.get(path)?.rows ?? [], axes.findIndex(isYearAxis)))
+    .filter(Number.isInteger);
+  return {
+    lastYear: weighted.length > 0 ? Math.max(...weighted) : undefined,
+    firstYear: held.length > 0 ? Math.min(...held) : undefined,
+  };
+}
+
+/** How far the experience has moved on. Nothing, unless both reviews have years. */
+export function yearsBetween(old: Period, now: Period): number | undefined {
+  if (old.lastYear !== undefined && now.lastYear !== undefined) return now.lastYear - old.lastYear;
+  return old.firstYear !== undefined && now.firstYear !== undefined ? now.firstYear - old.firstYear : undefined;
+}
+
+/** Each year at one position of some keys, in order. */
+export function yearsIn(rows: readonly { readonly key: Key }[], position: number): number[] {
+  return [...new Set(rows.map(({ key }) => Number(key[position])))].sort((one, other) => one - other);
 }
 
 export function isYearAxis(axis: string): boolean {
@@ -51,12 +71,6 @@ export function yearLists({ rolls }: Program): number[][] {
   });
 }
 
-/** The latest year of the experience. */
-export function lastYearOf(program: Program): number | undefined {
-  const years = yearLists(program).flat().filter(Number.isInteger);
-  return years.length > 0 ? Math.max(...years) : undefined;
-}
-
 /** Gives the first year of the rows that differ from a key only in their year. Each coverage may have its own. */
 export function firstYears(rows: readonly DataRow[], year: number): (key: Key) => number | undefined {
   const firsts = new Map<string, number>();
@@ -78,5 +92,5 @@ export function timeKeyOf({ axes }: Table, keys: readonly (readonly Member[])[])
 export function memberLater(member: Member, years: number): Member {
   const date = CalendarDate.fromIso(member);
   if (date) return String(date.monthsLater(12 * years) ?? date);
-  return /^\d{4}$/.test(member) ? String(Number(member) + years) : member;
+  return /^\d{1,4}$/.test(member) ? String(Number(member) + years) : member;
 }

@@ -5,7 +5,7 @@ import type { DataRow } from "../../../data/request.ts";
 import type { Results } from "../../../interpreter/evaluate/evaluate.ts";
 import { projection } from "../../../interpreter/keys/keys.ts";
 import { rolledRows, valuesOf } from "../../roll/rows.ts";
-import { columnOf, firstYears, isYearAxis, rolledTables } from "../../roll/years.ts";
+import { columnOf, firstYears, isYearAxis, rolledTables, yearsIn } from "../../roll/years.ts";
 import type { Substitutes } from "../../session.ts";
 import type { TableRows } from "../../tables.ts";
 import { listText, valueText, type WrittenCell } from "../../written.ts";
@@ -31,11 +31,12 @@ export interface StagedTable {
 
 /**
  * The old review, with its revised figures as the new review has them in force, which may not be as they were filed.
- * Nothing, if the new review has the same ones in force as the old.
+ * Nothing, if the new review has the same ones in force as the old. If no table shows which are in force, a change is
+ * taken to have been made as filed whenever the years have moved on.
  */
-export async function asTaken([old, now]: Both<Side>, run: OldRun): Promise<Results | undefined> {
+export async function asTaken([old, now]: Both<Side>, run: OldRun, years: number): Promise<Results | undefined> {
   const settings: string[] = [];
-  let isTaken = false;
+  let isTaken: boolean | undefined;
   for (const roll of old.results.program.rolls) {
     const column = columnOf(roll);
     const revised = roll.value?.formula.kind === "figure" ? roll.value.formula.figure : undefined;
@@ -53,7 +54,7 @@ export async function asTaken([old, now]: Both<Side>, run: OldRun): Promise<Resu
     }
     if (cells.length > 0) settings.push(`${revised.path}=${listText(column.axes, cells)} otherwise indicated`);
   }
-  if (!isTaken) return undefined;
+  if (!(isTaken ?? years > 0)) return undefined;
   return settings.length > 0 ? run(settings) : old.results;
 }
 
@@ -69,13 +70,16 @@ export function stagedTables([old, now]: Both<Side>, hybrids: Hybrids, taken?: R
     if (!before || !after || JSON.stringify(partner?.request) !== JSON.stringify(table.request)) continue;
     const { kept, gained } = rolledRows(taken ?? old.results, table, before.rows);
     const year = moved.includes(table) ? table.axes.findIndex(isYearAxis) : -1;
+    // A history of rate changes gains the change itself. One by year gains the year that is dropped.
+    const isOfChanges = gained.length > 0 && !table.axes.some(isYearAxis);
+    const relevelled = isOfChanges ? after.rows : kept;
     staged.set(table.path, {
       change: hybrids.changeOf(table),
       year: year < 0 ? undefined : year,
       old: before,
       now: after,
-      relevelled: taken ? kept : before.rows,
-      gained,
+      relevelled: taken ? relevelled : before.rows,
+      gained: isOfChanges ? [] : gained,
     });
   }
   return staged;
@@ -111,10 +115,6 @@ function droppedBy(rows: readonly DataRow[], year: number): (row: DataRow) => bo
   const firstOf = firstYears(rows, year);
   const [first] = yearsIn(rows, year);
   return ({ key }) => Number(key[year]) < (firstOf(key) ?? first);
-}
-
-function yearsIn(rows: readonly DataRow[], position: number): number[] {
-  return [...new Set(rows.map(({ key }) => Number(key[position])))].sort((one, other) => one - other);
 }
 
 export function isSame(one: readonly DataRow[], other: readonly DataRow[]): boolean {

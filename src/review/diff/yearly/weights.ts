@@ -3,7 +3,7 @@
 import { type Decimal, ZERO } from "../../../core/number.ts";
 import { isNumber } from "../../../core/value.ts";
 import type { Results } from "../../../interpreter/evaluate/evaluate.ts";
-import { isYearAxis } from "../../roll/years.ts";
+import { areYearWeights } from "../../roll/guess.ts";
 import { listText, valueText } from "../../written.ts";
 import type { Both } from "../changes.ts";
 import type { YearlyStep } from "./tables.ts";
@@ -52,8 +52,8 @@ export class YearWeights {
 
 export function yearWeightsOf(runs: Both<Results>, years: number): YearWeights[] {
   return runs[0].program.rolls.flatMap(({ action, target }) => {
-    const isByYear = target?.formula.kind === "list" && target.axes.length === 1 && isYearAxis(target.axes[0]);
-    return action === "move" && isByYear ? new YearWeights(target.path, target.axes[0], runs, years) : [];
+    const areWeights = target?.formula.kind === "list" && areYearWeights(runs[0], target);
+    return action === "move" && areWeights ? new YearWeights(target.path, target.axes[0], runs, years) : [];
   });
 }
 

@@ -3,9 +3,10 @@
 
 import { listed } from "../../../core/wording.ts";
 import type { Results } from "../../../interpreter/evaluate/evaluate.ts";
-import type { Program, Table } from "../../../interpreter/program.ts";
+import { type Figure, figuresIn, homeOf, type Program, type Roll, type Table } from "../../../interpreter/program.ts";
 import { topicsOf } from "../../../interpreter/topics.ts";
-import { isYearAxis, lastYearOf, PRIOR } from "../../roll/years.ts";
+import { withLikelyRolls } from "../../roll/guess.ts";
+import { columnOf, isYearAxis, PRIOR, periodOf, yearsBetween } from "../../roll/years.ts";
 import type { TableRows } from "../../tables.ts";
 import type { Both, Change } from "../changes.ts";
 import type { Hybrids, Side } from "../hybrids.ts";
@@ -36,12 +37,18 @@ interface WalkSoFar {
 }
 
 /** Nothing, unless the new review's years have moved on from the old one's, or it has a prior whose change was taken. */
-export async function yearlyStrides(sides: Both<Side>, hybrids: Hybrids, run: OldRun): Promise<Stride[] | undefined> {
-  const [old, now] = sides;
-  const years = (lastYearOf(now.results.program) ?? 0) - (lastYearOf(old.results.program) ?? 0);
+export async function yearlyStrides(
+  [first, now]: Both<Side>,
+  hybrids: Hybrids,
+  run: OldRun,
+): Promise<Stride[] | undefined> {
+  if (now.results.program.rolls.length === 0) return undefined;
+  const old = { ...first, results: withLikelyRolls(first.results, first.rows) };
+  const sides: Both<Side> = [old, now];
+  const years = yearsBetween(periodOf(old.results.program, old.rows), periodOf(now.results.program, now.rows)) ?? 0;
   const hasPrior = now.results.program.reviews.some(({ name }) => name === PRIOR);
   if (years < 0 || (years === 0 && !hasPrior)) return undefined;
-  const taken = await asTaken(sides, run);
+  const taken = await asTaken(sides, run, years);
   if (years === 0 && !taken) return undefined;
   return new YearlyWalk(sides, hybrids, run, years, taken).strides();
 }
@@ -74,15 +81,30 @@ class YearlyWalk {
     // Such as the date as of which the losses are valued, which goes with the values themselves.
     const valuation = others.filter(({ topic }) => topic !== undefined && topics.has(topic));
 
-    const relevelled = this.changesTo(({ old, relevelled: rows }) => !isSame(old.rows, rows));
-    if (relevelled.length > 0) await this.stage("taken", "The change taken since the prior review", relevelled);
+    await this.takeChange(others.filter((change) => !valuation.includes(change)));
     if (this.years > 0) await this.stage("dropped", `${this.yearsText(yearsDropped)} dropped`, experience);
     const rest = others.filter((change) => !valuation.includes(change));
-    await this.restate(experience, valuation, rest);
+    await this.restate(experience, this.pending(valuation), this.pending(rest));
     for (const changes of byTopic(this.sides[1].results.program, this.pending(rest))) await this.makeAll(changes);
     await this.addYear(experience, weights, this.pending(others));
     await this.finish(this.pending([...others, ...weights]));
     return this.steps;
+  }
+
+  private async takeChange(others: readonly Change[]): Promise<void> {
+    const { program } = this.sides[0].results;
+    const rolledBy = (test: (roll: Roll) => boolean): Change[] =>
+      others.filter(({ name }) =>
+        program.rolls.some((roll) => !columnOf(roll) && (roll.target?.path ?? roll.name) === name && test(roll)),
+      );
+    const tables = this.changesTo(({ old, relevelled }) => !isSame(old.rows, relevelled));
+    const assumptions = rolledBy(({ value }) => value !== undefined && isFromHeadline(program, value));
+    if (tables.length + assumptions.length === 0) return;
+    // A review may insist that its effective date comes after the last change, and then the date must move first.
+    if (!(await this.attempt({ stages: ["taken"], made: assumptions }))) {
+      await this.makeAll(rolledBy(({ action }) => action === "move"));
+    }
+    await this.stage("taken", "The change taken since the prior review", tables, assumptions);
   }
 
   private async restate(
@@ -223,6 +245,12 @@ class YearlyWalk {
   private yearsText(yearsOf: (table: StagedTable) => number[]): string {
     return listed([...new Set([...this.tables.values()].flatMap(yearsOf))].sort().map(String)) || "No year";
   }
+}
+
+function isFromHeadline({ headlines }: Program, { formula }: Figure): boolean {
+  const behind = figuresIn(formula);
+  for (const { needs } of behind) for (const need of needs) behind.add(need);
+  return headlines.some((headline) => behind.has(homeOf(headline)));
 }
 
 /** In the order that the method first takes up each topic, and then those with none. */
