@@ -235,6 +235,9 @@ export interface Table {
   readonly span: Span;
 }
 
+/** The name under which `rate roll` records the review that it started from. */
+export const PRIOR = "prior";
+
 /** `review NAME from "..."`. */
 export interface ReviewRead {
   readonly name: string;
@@ -315,6 +318,8 @@ export interface Setting {
   readonly text: string;
   readonly source: Source;
   readonly figure?: Figure;
+  /** If its name is not the spec's own: the reviews that have it, and are run with this setting. */
+  readonly passedTo?: readonly ReviewRead[];
 }
 
 export function hasRecords({ tables }: Program): boolean {

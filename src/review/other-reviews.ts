@@ -12,12 +12,20 @@ import type { LentDatum } from "../interpreter/evaluate/tables.ts";
 import { within } from "../interpreter/formula.ts";
 import { projection } from "../interpreter/keys/keys.ts";
 import { passedOn } from "../interpreter/passed-on.ts";
-import { type Borrowed, type Figure, figureAt, hasRecords, isOwn, type ReviewRead } from "../interpreter/program.ts";
+import {
+  type Borrowed,
+  type Figure,
+  figureAt,
+  hasRecords,
+  isOwn,
+  PRIOR,
+  type ReviewRead,
+  type Setting,
+} from "../interpreter/program.ts";
 import { formatOf } from "../report/document/formats.ts";
 import { type Prior, priorOf } from "./roll/prior.ts";
-import { PRIOR } from "./roll/years.ts";
 import type { RunFiles } from "./run-files.ts";
-import type { Host, Run, RunOptions, Session } from "./session.ts";
+import type { Host, ReadOptions, Run, Session } from "./session.ts";
 import type { RowsRead, TableRows } from "./tables.ts";
 
 type Spec = ReviewRead["specs"][number];
@@ -45,7 +53,7 @@ export class OtherReviews {
   constructor(
     private readonly host: Host,
     newSession: (files: Host) => Session,
-    private readonly replay: (run: Run, options: RunOptions) => () => Results,
+    private readonly replay: (run: Run, options: ReadOptions) => () => Results,
   ) {
     this.files = host;
     const files: Host = {
@@ -70,7 +78,7 @@ export class OtherReviews {
     reviews: readonly ReviewRead[],
     readers: readonly string[],
     runFiles: RunFiles,
-    options: RunOptions,
+    { settings, unrounded }: { readonly settings: readonly Setting[]; readonly unrounded?: boolean },
   ): Promise<Borrowings> {
     const rows = new Map<string, TableRows>();
     const problems: Problem[] = [];
@@ -79,10 +87,11 @@ export class OtherReviews {
     this.loans = new Map();
     for (const read of reviews) {
       const loans: Loan[] = [];
+      const options = optionsFor(read, settings, unrounded);
       for (const spec of read.specs) {
         if (read.axis) this.host.progress?.({ name: spec.path, done: loans.length, count: read.specs.length });
         const wanted = read.figures.map(({ steps, type, table }) => [steps, type, table.axes]);
-        const identity = JSON.stringify([read.name, spec, wanted, options.unrounded]);
+        const identity = JSON.stringify([read.name, spec, wanted, options]);
         const kept = old.get(identity);
         const loan = kept?.runFiles.isSameIn(runFiles.again())
           ? kept
@@ -107,13 +116,13 @@ export class OtherReviews {
     spec: Spec,
     readers: readonly string[],
     runFiles: RunFiles,
-    { unrounded }: RunOptions,
+    options: ReadOptions,
   ): Promise<Loan> {
-    const run = await this.serving(runFiles, readers).run(spec.path, { unrounded });
+    const run = await this.serving(runFiles, readers).run(spec.path, options);
     const { results, problems } = run;
     if (!results) return { runFiles: run.runFiles, problems, rows: [] };
     // Records cannot be read again at a moment's notice.
-    const again = hasRecords(results.program) ? kept(results) : this.replay(run, { unrounded });
+    const again = hasRecords(results.program) ? kept(results) : this.replay(run, options);
     const figures = read.figures.map((borrowed) => lentFigure(results, read, spec, borrowed));
     const misfits = figures.filter((figure) => "severity" in figure).slice(0, 1);
     const rows = figures.map((figure, index) =>
@@ -128,6 +137,11 @@ export class OtherReviews {
     this.session().readers = readers;
     return this.session();
   }
+}
+
+export function optionsFor(read: ReviewRead, settings: readonly Setting[], unrounded?: boolean): ReadOptions {
+  const passed = settings.filter(({ passedTo }) => passedTo?.includes(read));
+  return { settings: passed.map(({ text }) => text), areSettingsShared: read.axis !== undefined, unrounded };
 }
 
 /** Made here, since a closure made beside others would keep all that they refer to. */

@@ -31,7 +31,7 @@ export async function idleSettings(
   if (settings.length === 0 || headlines.length === 0) return [];
   const behind = [...ancestry(headlineCells(results))];
   const warnings: Problem[] = [];
-  for (const { text, source, figure } of settings) {
+  for (const { text, source, figure, passedTo } of settings) {
     const selection = figure?.selections.findIndex(({ span }) => span.source === source) ?? -1;
     const isUsed = (cell: Cell): boolean =>
       cell.kind === "figure" &&
@@ -44,8 +44,9 @@ export async function idleSettings(
       settings: options.settings?.filter((other) => other !== text),
     });
     if (!without.results || !sameHeadlines(results, without.results)) continue;
-    const hint =
-      "with this spec and its data, no headline figure is worked from it; it may apply only to single claims, or only to a supporting exhibit";
+    const hint = passedTo
+      ? "the reviews that this one reads give the same figures with it, or too nearly the same to show"
+      : "with this spec and its data, no headline figure is worked from it; it may apply only to single claims, or only to a supporting exhibit";
     warnings.push({
       severity: "warning",
       code: "no-effect",

@@ -36,6 +36,12 @@ export interface RunOptions {
   readonly memorandum?: boolean;
 }
 
+/** The options of a review that another reads. */
+export interface ReadOptions extends RunOptions {
+  /** Whether the settings are for all the reviews of a pattern, so that each one's own lines stand over them. */
+  readonly areSettingsShared?: boolean;
+}
+
 /** One run of a spec. */
 export interface Run {
   /** Absent only if the spec itself could not be read. */
@@ -84,7 +90,7 @@ export class Session {
   }
 
   /** Names, types, axes and cycles, with no data read. */
-  check(path: string, { settings, memorandum }: RunOptions = {}, substitutes?: Substitutes): Run {
+  check(path: string, { settings, areSettingsShared, memorandum }: ReadOptions = {}, substitutes?: Substitutes): Run {
     const runFiles = new RunFiles(this.files);
     const tree = substitutes?.tree ?? ((source: Source): Tree => treeOf(source, this.files));
     const reader: SourceReader = {
@@ -99,8 +105,9 @@ export class Session {
     } catch (error) {
       return { runFiles, problems: [{ severity: "error", code: "missing-file", message: (error as Error).message }] };
     }
-    const checkAnew = (): Program => check(spec, { reader, library, settings, memorandum, fileOf: substitutes?.file });
-    const request = JSON.stringify([path, settings, memorandum]);
+    const checkAnew = (): Program =>
+      check(spec, { reader, library, settings, areSettingsShared, memorandum, fileOf: substitutes?.file });
+    const request = JSON.stringify([path, settings, areSettingsShared, memorandum]);
     const program = substitutes ? checkAnew() : this.programs.programFor(request, reader, runFiles, checkAnew);
     return checkedRun(program, runFiles, hasErrors(program.problems) ? [] : revisionProblems(program, this.files));
   }
@@ -113,7 +120,7 @@ export class Session {
     return { ...run, problems: warnings, results: { ...run.results, warnings } };
   }
 
-  async run(path: string, options: RunOptions = {}, substitutes?: Substitutes): Promise<Run> {
+  async run(path: string, options: ReadOptions = {}, substitutes?: Substitutes): Promise<Run> {
     return this.evaluate(this.check(path, options, substitutes), options, { rows: substitutes?.rows });
   }
 
@@ -135,6 +142,7 @@ export class Session {
       wanted.rows !== undefined && figures.every(({ table }) => substituted.has(table.path));
     const reviews = program.reviews.filter((read) => !isSubstituted(read));
     const borrowed = await this.others.borrow(reviews, this.readersWith(program.sources[0].name), runFiles, {
+      settings: program.settings,
       unrounded,
     });
     const rows = new Map(borrowed.rows);
@@ -208,10 +216,11 @@ async function interpret({ begin, afterward }: RecordJob): Promise<Outcome> {
 }
 
 /** Works a sound run out again when it is asked for. Until then it holds only the run's files and rows. */
-function replayOf({ program, runFiles, rows = new Map() }: Run, { unrounded }: RunOptions): () => Results {
+function replayOf({ program, runFiles, rows = new Map() }: Run, options: ReadOptions): () => Results {
+  const { unrounded } = options;
   const path = program?.sources[0].name ?? "";
   return once(() => {
-    const again = new Session(runFiles.again()).check(path).program as Program;
+    const again = new Session(runFiles.again()).check(path, options).program as Program;
     const axes = again.axes.copy();
     const loaded = new TableStore().load(again, axes, rows);
     return new Evaluation(again, { axes, unrounded, loaded, memory: new Memory(), earlier: [] }).finish()

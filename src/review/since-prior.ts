@@ -1,12 +1,12 @@
 // The memorandum's account of why the headline has moved since the prior review.
 
 import { formatted } from "../core/format.ts";
+import { PRIOR } from "../interpreter/program.ts";
 import { withSection } from "../report/document/lay-out.ts";
 import { paragraph, type Report } from "../report/document/report.ts";
 import { problemsText } from "../report/text/problems.ts";
 import { diff } from "./diff/diff.ts";
 import { causesTable } from "./diff/layout.ts";
-import { PRIOR } from "./roll/years.ts";
 import type { RunFiles } from "./run-files.ts";
 
 /** It takes a run for each step, so it is worked out only for a report that prints it. */

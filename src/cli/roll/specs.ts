@@ -10,12 +10,12 @@ import { addition, lineEnd, pointAt, reasonSplice, removal, type Splice } from "
 import { nodesAround } from "../../editor/syntax.ts";
 import { holdsLiteral } from "../../interpreter/check/inputs.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
-import { type Figure, isOwn, layerOf, type Program, type Roll } from "../../interpreter/program.ts";
+import { type Figure, isOwn, layerOf, PRIOR, type Program, type Roll } from "../../interpreter/program.ts";
 import type { Expression, ListEntry, Statement, Word } from "../../parser/tree.ts";
 import { formatOf } from "../../report/document/formats.ts";
 import { nodesIn } from "../../review/named-files.ts";
 import { rollLines } from "../../review/roll/guess.ts";
-import { columnOf, formulaBehind, isYearAxis, memberLater, PRIOR } from "../../review/roll/years.ts";
+import { columnOf, formulaBehind, isYearAxis, memberLater } from "../../review/roll/years.ts";
 import { treeOf } from "../../review/session.ts";
 import { listText, quotation, valueText } from "../../review/written.ts";
 import type { Relocation } from "./relocation.ts";

@@ -44,6 +44,8 @@ export interface CheckOptions {
   readonly library: Library;
   /** Each `NAME=VALUE`, as `--set` takes it. */
   readonly settings?: readonly string[];
+  /** Whether the settings are for many reviews at once, so that this one's own lines stand over them. */
+  readonly areSettingsShared?: boolean;
   /** Another file to read a table from, in place of the one that the spec names. */
   readonly fileOf?: (table: Table) => FileReference;
   /** Whether to take in the library's prose. */
@@ -52,7 +54,7 @@ export interface CheckOptions {
 
 /** From a spec's text to its program. It reads no data, and reports every problem that it finds. */
 export function check(spec: Source, options: CheckOptions): Program {
-  const { reader, library, settings: texts = [], fileOf, memorandum } = options;
+  const { reader, library, fileOf, memorandum } = options;
   const checker = new Checker(library, new Modules(reader, library, spec), fileOf, memorandum);
   const head: Span = { source: spec, start: 0, end: 0 };
   const statements = statementsOf(checker, spec);
@@ -70,7 +72,7 @@ export function check(spec: Source, options: CheckOptions): Program {
   let figures = new Map<string, Figure>();
   try {
     const whens = layers.toReversed().map((layer) => declare(checker, layer.statements, layer.scope));
-    settings = elaborate(checker, texts, state, () => {
+    settings = elaborate(checker, options, state, () => {
       settleWhens(checker, whens.reverse().flat());
       sections = sectionsOf(checker, fromMethod);
     });
@@ -150,8 +152,9 @@ function notCausedBy(unread: readonly Problem[], problems: readonly Problem[]): 
   );
 }
 
-function elaborate(checker: Checker, texts: readonly string[], state: Scope, settle: () => void): Setting[] {
-  const prepared = texts.map((text) => prepareSetting(checker, text, state));
+function elaborate(checker: Checker, options: CheckOptions, state: Scope, settle: () => void): Setting[] {
+  const { settings = [], areSettingsShared } = options;
+  const prepared = settings.map((text) => prepareSetting(checker, text, state, areSettingsShared));
   settle();
   checker.finishTasks();
   adjust(checker, state);

@@ -2,7 +2,7 @@
 
 import { fileName } from "../../core/files.ts";
 import { contains, oneLine, type Span } from "../../core/source.ts";
-import { counted } from "../../core/wording.ts";
+import { counted, listed, quoted } from "../../core/wording.ts";
 import type { Cell } from "../../interpreter/cell.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import type { Figure, Setting, Table } from "../../interpreter/program.ts";
@@ -138,7 +138,12 @@ function selectedBy(runs: Both<Results>, isOneOfThem: (span: Span) => boolean): 
   return { ...between([old.filter(isCovered), now.filter(isCovered)]), ...aboutFigure(runs, path) };
 }
 
-export function settingChange(runs: Both<Results>, { text, source, figure }: Setting): Change {
+export function settingChange(runs: Both<Results>, { text, source, figure, passedTo }: Setting): Change {
+  if (passedTo) {
+    const names = listed(passedTo.map(({ name }) => quoted(name)));
+    const written = { old: `${names} as written`, new: `${names} run with this setting` };
+    return { kind: "setting", name: `--set ${text}`, values: [], written, cells: [], reshapes: [] };
+  }
   const found =
     selectedBy(runs, (span) => span.source === source) ??
     between(

@@ -3,10 +3,9 @@
 import { folderOf, pathFrom } from "../../core/files.ts";
 import { contains, type Source } from "../../core/source.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
-import { type FileReference, isOwn, type Program, type Table } from "../../interpreter/program.ts";
+import { type FileReference, isOwn, PRIOR, type Program, type Table } from "../../interpreter/program.ts";
 import type { Statement, Tree } from "../../parser/tree.ts";
 import type { RunRecord } from "../../report/record.ts";
-import { PRIOR } from "../roll/years.ts";
 import { type Substitutes, treeOf } from "../session.ts";
 import type { RowsByTable, TableRows } from "../tables.ts";
 import { type Both, borrowedChange, type Change, editChange, KINDS, tableChange } from "./changes.ts";

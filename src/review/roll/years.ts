@@ -8,9 +8,6 @@ import { idOf } from "../../interpreter/keys/keys.ts";
 import type { Figure, Program, Roll, Table } from "../../interpreter/program.ts";
 import type { RowsByTable } from "../tables.ts";
 
-/** The name under which `rate roll` records the review that it started from. */
-export const PRIOR = "prior";
-
 /** Where a review's experience lies in time. */
 export interface Period {
   /** The latest year that has a weight. */

@@ -8,7 +8,7 @@ import { isNumber, type Value } from "../../core/value.ts";
 import { holdsLiteral } from "../../interpreter/check/inputs.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import type { KeyedCell } from "../../interpreter/grid.ts";
-import { type Figure, figureAt, homeOf, isOwn } from "../../interpreter/program.ts";
+import { type Figure, figureAt, homeOf, isOwn, layerOf } from "../../interpreter/program.ts";
 import { topicOf } from "../../interpreter/topics.ts";
 import { formatOf } from "../../report/document/formats.ts";
 import { labelOf, selectionIn } from "../../report/document/lines.ts";
@@ -30,6 +30,8 @@ export interface Lever {
   readonly now?: string;
   /** Whether any headline is worked from it. */
   readonly reachesHeadline: boolean;
+  /** Whether the spec itself gives or selects any of it, and not only a shared layer or the method. */
+  readonly isSpecsOwn: boolean;
   /** Nothing, if it is already as far that way as it can go. `scale` is the part of the usual step to take. */
   moved(direction: Sign, scale: number): Move | undefined;
 }
@@ -43,11 +45,12 @@ export interface Move {
 
 type Mover = (direction: Sign, scale: number) => { values: Value[]; how: string };
 
-export function leversOf(results: Results): Lever[] {
+/** `wanted` are the figures whose movement matters. */
+export function leversOf(results: Results, wanted: readonly Figure[] = headlineFigures(results)): Lever[] {
   const { inputs, figures } = results.program;
   const assumed = inputs.flatMap(({ figure, isTyped }) => (figure && isTyped ? figure : []));
   const selected = [...figures.values()].filter((figure) => figure.selections.length > 0 && !assumed.includes(figure));
-  const behind = figuresBehindHeadlines(results);
+  const behind = figuresBehind(results, wanted);
   return [
     ...assumed.map((figure) => leverOf(results, figure, results.grid(figure).entries(), behind)),
     ...selected.map((figure) => leverOf(results, figure, typedSelections(results, figure), behind)),
@@ -55,8 +58,8 @@ export function leversOf(results: Results): Lever[] {
 }
 
 /** A figure that decides what is calculated counts too, since no formula shows where it reaches. */
-function figuresBehindHeadlines(results: Results): Set<Figure> {
-  const behind = new Set([...headlineFigures(results), ...results.program.readBeforeData]);
+function figuresBehind(results: Results, wanted: readonly Figure[]): Set<Figure> {
+  const behind = new Set([...wanted, ...results.program.readBeforeData]);
   for (const { needs } of behind) for (const need of needs) behind.add(need);
   return behind;
 }
@@ -90,6 +93,7 @@ function leverOf(
     label: [labelOf(figure.belongsTo?.figure ?? figure), ...which].join(", "),
     topic: topicOf(results.program, figure),
     reachesHeadline: behind.has(figure),
+    isSpecsOwn: [figure, ...figure.selections].some(({ span }) => layerOf(results.program.layers, span) === 0),
     now: values.length === 1 ? said(values[0]) : undefined,
     moved(direction, scale) {
       const { values: moved, how } = mover(direction, scale);

@@ -7,6 +7,7 @@ import { hasRecords } from "../../interpreter/program.ts";
 import { type Lead, leadOf } from "../diff/walk.ts";
 import { type Host, type Run, type RunOptions, Session } from "../session.ts";
 import { type Lever, leversOf, type Move, type Sign } from "./levers.ts";
+import { leversOfOthers } from "./other-levers.ts";
 
 /** If the review does not run with the usual step, as with a probability that would reach 100%, a smaller is tried. */
 const SCALES = [1, 0.25];
@@ -78,7 +79,8 @@ export async function sensitivityOf(
   };
   try {
     if (sides.length === 0) {
-      const swings = await ranked(leversOf(results), base, run, files);
+      const levers = [...leversOf(results), ...(await leversOfOthers(results, session))];
+      const swings = await ranked(levers, base, run, files);
       return { sensitivity: { kind: "ranking", results, base, swings }, problems };
     }
     const { points, errors } = await gridOf(sides, run, files);

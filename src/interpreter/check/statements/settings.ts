@@ -1,7 +1,16 @@
 import { Source } from "../../../core/source.ts";
+import { quoted } from "../../../core/wording.ts";
 import type { Expression, StatementOf } from "../../../parser/tree.ts";
 import type { Type } from "../../formula.ts";
-import { type Figure, figuresIn, type Setting } from "../../program.ts";
+import {
+  type Figure,
+  figuresIn,
+  layerOf,
+  PRIOR,
+  type ReviewRead,
+  type Selection,
+  type Setting,
+} from "../../program.ts";
 import { amend, type Checker, Refusal, refuse } from "../checker.ts";
 import { asFormula, formulaOf, type Meaning } from "../expressions/formulas.ts";
 import { demandType } from "../expressions/types.ts";
@@ -19,9 +28,15 @@ export function splitSetting(text: string): [name: string, value: string] | unde
 
 /**
  * A setting replaces an assumption outright, since that may decide a `when` or name a file. Any other is a selection,
- * made last. Gives what remains to be done once the spec's own selections are in.
+ * made last. One that `isShared` acts as if it were written in a shared layer, so the spec's own lines stand over it.
+ * Gives what remains to be done once the spec's own selections are in.
  */
-export function prepareSetting(checker: Checker, text: string, state: Scope): { setting: Setting; finish: () => void } {
+export function prepareSetting(
+  checker: Checker,
+  text: string,
+  state: Scope,
+  isShared = false,
+): { setting: Setting; finish: () => void } {
   const [name, value] = splitSetting(text) ?? [text, ""];
   const source = new Source("--set", `select ${name} = ${value}`, "setting");
   const setting: Setting = { text, source };
@@ -41,13 +56,29 @@ export function prepareSetting(checker: Checker, text: string, state: Scope): { 
       ? { kind: "literal", value, span: valueSpan }
       : parsed(source).value;
 
+  const head = /^\w*/.exec(name)?.[0] ?? "";
+  const isInSpec = ({ span: written }: Binding | Selection): boolean => layerOf(checker.modules.layers, written) === 0;
+  const standsOver = (own: Binding | Selection, message: string): void => {
+    const hint = "to change it too, edit this line, or run this review alone with `--set`";
+    checker.report({ severity: "warning", code: "no-effect", message, hint }, own.span);
+  };
+  const overruling = (): Binding | undefined => {
+    const own = isShared ? state.bindings.get(head) : undefined;
+    return own && isInSpec(own) ? own : undefined;
+  };
+  const standingSelections = (figure: Figure): Selection[] => {
+    const own = isShared ? figure.selections.filter(isInSpec) : [];
+    for (const each of own) standsOver(each, `this review's own selection stands over ${quoted(`--set ${text}`)}`);
+    return own;
+  };
+
   let binding: Binding | undefined;
   let replaced = false;
   const attach = (): void => {
     const found = binding
       ? undefined
       : [...state.chain()].find(({ bindings }) => bindings.has(name))?.bindings.get(name);
-    if (!found) return;
+    if (!found || overruling()) return;
     binding = found;
     const earlier = found.setting;
     found.setting = (written: Meaning | undefined, declared?: Type): Meaning | undefined => {
@@ -66,10 +97,16 @@ export function prepareSetting(checker: Checker, text: string, state: Scope): { 
   checker.onNewNames.push(attach);
   const finish = (): void => {
     if (binding?.state === "failed") return;
+    const own = overruling();
+    const passedTo = reviewsNaming(checker, state, head);
     if (replaced) {
       const figure = binding?.entity as Figure | undefined;
-      if (figure) amend(figure, { selections: [], because: undefined });
+      if (figure) amend(figure, { selections: standingSelections(figure), because: undefined });
       amend(setting, { figure });
+    } else if (own) {
+      standsOver(own, `this review keeps its own ${quoted(head)}, whatever \`--set\` gives the others`);
+    } else if (passedTo.length > 0) {
+      amend(setting, { passedTo });
     } else {
       // Text needs no quotes, so a value that is no formula must not stop the name from being read.
       const isFormula = checker.modules.reader.tree(source).problems.length === 0;
@@ -79,6 +116,10 @@ export function prepareSetting(checker: Checker, text: string, state: Scope): { 
         const figure = checker.attempt(span, () =>
           select(checker, statement, { scope: state, path: "setting" }, ({ type }) => valueAs(type)),
         );
+        if (figure) {
+          const last = standingSelections(figure);
+          amend(figure, { selections: [...figure.selections.filter((each) => !last.includes(each)), ...last] });
+        }
         if (figure?.because && !figure.because.endsWith(AS_FILED))
           amend(figure, { because: figure.because + AS_FILED });
         amend(setting, { figure });
@@ -86,4 +127,15 @@ export function prepareSetting(checker: Checker, text: string, state: Scope): { 
     }
   };
   return { setting, finish };
+}
+
+/** The reviews that have a name, if the spec that reads them does not. A prior review stays as it was filed. */
+function reviewsNaming({ reviews }: Checker, state: Scope, name: string): ReviewRead[] {
+  const bindingOf = (wanted: string): Binding | undefined =>
+    [...state.chain()].find(({ bindings }) => bindings.has(wanted))?.bindings.get(wanted);
+  if (bindingOf(name)) return [];
+  return reviews.filter((read) => {
+    const group = bindingOf(read.name)?.entity;
+    return read.name !== PRIOR && group?.kind === "group" && group.parts.has(name);
+  });
 }

@@ -3,10 +3,18 @@
 
 import { listed } from "../../../core/wording.ts";
 import type { Results } from "../../../interpreter/evaluate/evaluate.ts";
-import { type Figure, figuresIn, homeOf, type Program, type Roll, type Table } from "../../../interpreter/program.ts";
+import {
+  type Figure,
+  figuresIn,
+  homeOf,
+  PRIOR,
+  type Program,
+  type Roll,
+  type Table,
+} from "../../../interpreter/program.ts";
 import { topicsOf } from "../../../interpreter/topics.ts";
 import { withLikelyRolls } from "../../roll/guess.ts";
-import { columnOf, isYearAxis, PRIOR, periodOf, yearsBetween } from "../../roll/years.ts";
+import { columnOf, isYearAxis, periodOf, yearsBetween } from "../../roll/years.ts";
 import type { TableRows } from "../../tables.ts";
 import type { Both, Change } from "../changes.ts";
 import type { Hybrids, Side } from "../hybrids.ts";
