@@ -4,6 +4,7 @@ import { run } from "../../src/index.ts";
 import { ROOT } from "../support/available.ts";
 import { rowsOf } from "../support/csv.ts";
 import { edited, errorsOf } from "../support/rate.ts";
+import { indicatedFactor } from "./homeowners/indication.ts";
 
 const SPEC = join(ROOT, "templates/homeowners/review.rate");
 const data = (name) => join(ROOT, "templates/homeowners/data", `${name}.csv`);
@@ -53,45 +54,7 @@ test.each([
 });
 
 test("the indication agrees with a calculation from the raw files, with nothing rounded", async () => {
-  const years = [2021, 2022, 2023, 2024, 2025];
-  const inYear = (name, year) => rowsOf(data(name)).filter((row) => Number(row.accident_year) === year);
-  const mean = (values) => sum(values) / values.length;
-
-  const link = (age) => {
-    const rows = rowsOf(data("loss-triangle")).filter((row) => row[age + 12]);
-    const latest = rows.map((row) => row[age + 12] / row[age]).slice(-5);
-    return mean(latest.sort((a, b) => a - b).slice(1, -1));
-  };
-  const toUltimate = (age) => (age >= 63 ? 1 : link(age) * toUltimate(age + 12));
-  const developed = (year, column) =>
-    sum(inYear("losses", year).map((row) => row[column])) * toUltimate(15 + 12 * (2025 - year));
-
-  const ratios = [
-    ...rowsOf(data("wind-history")).map((row) => row.wind_losses / (row.total_losses - row.wind_losses)),
-    ...years.map((year) => developed(year, "wind_losses") / developed(year, "other_losses")),
-  ];
-  const cap = 5 * ratios.toSorted((a, b) => a - b)[12];
-  const normal = mean(ratios.map((ratio) => Math.min(ratio, cap)));
-  const excessFactor = (1 + mean(ratios)) / (1 + mean(ratios.map((ratio) => Math.min(ratio, normal))));
-
-  const index = rowsOf(data("cost-index")).map((row) => Number(row.cost_index));
-  const times = Array.from({ length: 12 }, (_, quarter) => (quarter - 5.5) / 4);
-  const growth = sum(index.slice(-12).map((value, at) => Math.log(value) * times[at])) / sum(times.map((t) => t * t));
-
-  const present = Object.fromEntries(rowsOf(data("present-loss-costs")).map((row) => [row.territory, row.loss_cost]));
-  const baseYears = (year) =>
-    sum(inYear("exposures", year).map((row) => row.aggregate_loss_costs / present[row.territory]));
-
-  const lossCosts = years.map((year, at) => {
-    const other = developed(year, "other_losses");
-    const smoothed = (other + Math.min(developed(year, "wind_losses"), normal * other)) * excessFactor;
-    // The year to June has its middle on January 1. Accidents average October 2027, and writings April 2027.
-    const costs = (index.at(-1) / mean(index.slice(4 * at, 4 * at + 4))) * Math.exp((growth * 22.5) / 12);
-    return (smoothed * 1.1 * costs * 1.005 ** (2027.75 - year)) / 1.03 ** (2027.25 - year) / baseYears(year);
-  });
-  const current = sum(inYear("exposures", 2025).map((row) => row.aggregate_loss_costs)) / baseYears(2025);
-  const factor = sum(lossCosts.map((lossCost, at) => lossCost * (0.1 + 0.05 * at))) / current;
-
+  const factor = indicatedFactor((name) => rowsOf(data(name)));
   expect(number("statewide.indicated_factor", await run(SPEC, { unrounded: true }))).toBeCloseTo(factor, 9);
   expect(number("statewide.indicated_factor")).toBeCloseTo(factor, 2);
 });

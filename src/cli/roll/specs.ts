@@ -21,7 +21,14 @@ import { listText, quotation, valueText } from "../../review/written.ts";
 import type { Relocation } from "./relocation.ts";
 
 /** To accept one of these warnings for one review must not silence it in the next. */
-const FOR_ONE_YEAR = new Set(["needs_rows", "experience_level", "new_year_level", "multistate_level", "old_trend"]);
+const FOR_ONE_YEAR = new Set([
+  "needs_rows",
+  "experience_level",
+  "new_year_level",
+  "multistate_level",
+  "old_trend",
+  "old_valuation",
+]);
 
 /** Some splices of one file, and what to tell the user of them. */
 export interface SpecEdit {

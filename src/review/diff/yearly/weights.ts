@@ -31,6 +31,14 @@ export class YearWeights {
     return this.moved.join() === this.now.join();
   }
 
+  get dropped(): number[] {
+    return yearsOf(this.old).filter((year) => !yearsOf(this.now).includes(year));
+  }
+
+  get added(): number[] {
+    return yearsOf(this.now).filter((year) => !yearsOf(this.old).includes(year));
+  }
+
   /** Without the year dropped, the others keep their proportions. With the year added, the old weights move on. */
   settingAt(stages: readonly YearlyStep[]): string | undefined {
     if (stages.includes("added")) return this.setting(this.moved, valueText);
@@ -55,6 +63,10 @@ export function yearWeightsOf(runs: Both<Results>, years: number): YearWeights[]
     const areWeights = target?.formula.kind === "list" && areYearWeights(runs[0], target);
     return action === "move" && areWeights ? new YearWeights(target.path, target.axes[0], runs, years) : [];
   });
+}
+
+function yearsOf(weights: readonly Weight[]): number[] {
+  return weights.map(([year]) => year);
 }
 
 function weightsIn(results: Results, path: string): Weight[] {

@@ -14,7 +14,7 @@ import {
 } from "../../../interpreter/program.ts";
 import { topicsOf } from "../../../interpreter/topics.ts";
 import { withLikelyRolls } from "../../roll/guess.ts";
-import { columnOf, isYearAxis, periodOf, yearsBetween } from "../../roll/years.ts";
+import { columnOf, isYearAxis, periodOf, rolledTables, yearsBetween } from "../../roll/years.ts";
 import type { TableRows } from "../../tables.ts";
 import type { Both, Change } from "../changes.ts";
 import type { Hybrids, Side } from "../hybrids.ts";
@@ -83,14 +83,23 @@ class YearlyWalk {
 
   async strides(): Promise<Stride[]> {
     const experience = this.changesTo(({ year }) => year !== undefined);
-    const topics = new Set(experience.map(({ topic }) => topic));
+    // Records hold every year, and the weights choose among them.
+    const records = rolledTables(this.sides[0].results.program, "move").filter(({ layout }) => layout === "records");
+    const ofRecords = records.flatMap((table) => this.hybrids.changeOf(table) ?? []);
+    const topics = new Set([...experience, ...ofRecords].flatMap(({ topic }) => topic ?? []));
     const weights = this.hybrids.changes.filter(({ name }) => this.weights.some(({ path }) => path === name));
     const others = this.hybrids.changes.filter((change) => !experience.includes(change) && !weights.includes(change));
     // Such as the date as of which the losses are valued, which goes with the values themselves.
-    const valuation = others.filter(({ topic }) => topic !== undefined && topics.has(topic));
+    const valuation = others.filter((change) => ofRecords.includes(change) || topics.has(change.topic ?? ""));
+
+    const histories = this.changesTo(({ gained }) => gained.length > 0);
 
     await this.takeChange(others.filter((change) => !valuation.includes(change)));
-    if (this.years > 0) await this.stage("dropped", `${this.yearsText(yearsDropped)} dropped`, experience);
+    if (this.years > 0)
+      await this.stage("dropped", `${this.yearsText(yearsDropped, ({ dropped }) => dropped)} dropped`, [
+        ...experience,
+        ...histories,
+      ]);
     const rest = others.filter((change) => !valuation.includes(change));
     await this.restate(experience, this.pending(valuation), this.pending(rest));
     for (const changes of byTopic(this.sides[1].results.program, this.pending(rest))) await this.makeAll(changes);
@@ -146,7 +155,7 @@ class YearlyWalk {
       return;
     }
     const others = Array.from(this.unmade, (stage) => CAUSES[stage].toLowerCase());
-    const label = [`${this.yearsText(yearsAdded)} added`, ...others].join(", with the ");
+    const label = [`${this.yearsText(yearsAdded, ({ added }) => added)} added`, ...others].join(", with the ");
     const shifted = weights.filter(({ name }) => this.weights.some((each) => each.path === name && each.isOnlyMoved));
     for (const made of [
       [...shifted, ...waiting],
@@ -250,8 +259,12 @@ class YearlyWalk {
     return [...new Set([...this.tables.values()].filter(test).flatMap(({ change }) => change ?? []))];
   }
 
-  private yearsText(yearsOf: (table: StagedTable) => number[]): string {
-    return listed([...new Set([...this.tables.values()].flatMap(yearsOf))].sort().map(String)) || "No year";
+  private yearsText(ofTable: (table: StagedTable) => number[], ofWeights: (weights: YearWeights) => number[]): string {
+    const years = new Set([...[...this.tables.values()].flatMap(ofTable), ...this.weights.flatMap(ofWeights)]);
+    if (years.size === 0) return "No year";
+    const text = listed([...years].sort((one, other) => one - other).map(String));
+    // A paper may number its years from 1.
+    return /^\d{4}/.test(text) ? text : `Year ${text}`;
   }
 }
 

@@ -2,11 +2,11 @@
 
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { WRITTEN } from "../reviews/businessowners/assumptions.ts";
-import { results } from "../reviews/businessowners/results.ts";
-import { each } from "../reviews/commercial-property/arithmetic.ts";
-import { ROOT } from "../support/available.ts";
-import { rowsOf } from "../support/csv.ts";
+import { WRITTEN } from "../../reviews/businessowners/assumptions.ts";
+import { results } from "../../reviews/businessowners/results.ts";
+import { each } from "../../reviews/commercial-property/arithmetic.ts";
+import { ROOT } from "../../support/available.ts";
+import { rowsOf } from "../../support/csv.ts";
 
 const DATA = join(ROOT, "templates/businessowners/data");
 const NAMES = readdirSync(DATA).flatMap((name) => /^(.*)\.csv$/.exec(name)?.[1] ?? []);
