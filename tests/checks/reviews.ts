@@ -22,7 +22,7 @@ export const REVIEWS = [
 ];
 
 /** Their thousands of records take seconds for each slip. */
-const NOT_SWEPT = ["relativities", "commercial-property-records"];
+const NOT_SWEPT = ["commercial-property-records"];
 
 export const SWEPT = REVIEWS.filter(({ name }) => !NOT_SWEPT.includes(name));
 
