@@ -17,6 +17,9 @@ import { memberPicked } from "./picking/restrictions.ts";
 export function figureGrid(evaluator: Evaluator, figure: Figure): Grid {
   const { formula, axes, path, indicated } = figure;
   if (figure.shows) return formula.kind === "figure" ? evaluator.figure(formula.figure) : evaluator.grid(formula);
+  // Nothing explains a check's working figures, so their cells need no names. They are half of some runs' cells.
+  if (figure.inCheck && !roundingOf(figure) && figure.selections.length === 0 && !recurs(formula))
+    return evaluator.grid(formula);
   const selections = figure.selections.length > 0 ? selectionsOf(evaluator, figure) : undefined;
   // Each cell of a recurrence follows from its neighbour as selected, so the indicated series is no guide.
   const fromIndicated = indicated && figure.selections.length > 0 && !recurs(formula);

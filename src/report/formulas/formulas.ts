@@ -127,15 +127,17 @@ class Account {
   }
 
   private worked(figure: Figure, chain = this.chain): SpokenTerm {
-    let best = this.attempt(figure, 0, LONGEST);
-    for (let depth = 1; depth <= MOST_DEPTH && best.speaker.hasMore && best.length <= READABLE; depth++) {
-      const deeper = this.attempt(figure, depth, READABLE);
-      if (deeper.length > READABLE) break;
+    const sentence = this.sentenceOf(chain);
+    const room = sentence ? SHORT : READABLE;
+    let best = this.attempt(figure, 0, sentence ? SHORT : LONGEST);
+    for (let depth = 1; depth <= MOST_DEPTH && best.speaker.hasMore && best.length <= room; depth++) {
+      const deeper = this.attempt(figure, depth, room);
+      if (deeper.length > room) break;
       best = deeper;
     }
     const { term, speaker, length } = best;
-    const sentence = length > SHORT || speaker.isOpaque || speaker.hasMore ? this.sentenceOf(chain) : undefined;
-    if (sentence) return joinedAs(BINDING.clause, ": ", ...sentence);
+    if (sentence && (length > SHORT || speaker.isOpaque || speaker.hasMore))
+      return joinedAs(BINDING.clause, ": ", ...sentence);
     if (length > LONGEST) {
       const { source, start } = figure.formula.span;
       return joinedAs(

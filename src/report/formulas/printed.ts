@@ -69,8 +69,8 @@ export class PrintedLines {
   membersOf(figure: Figure): Members {
     let found = this.members.get(figure);
     if (!found) {
-      const { keys } = this.results.grid(figure);
-      const members = new Map(figure.axes.map((axis, at) => [axis, new Set(keys.map((key) => key[at]))]));
+      const { columns } = this.results.grid(figure).set;
+      const members = new Map(figure.axes.map((axis, at) => [axis, new Set(columns[at].members)]));
       for (let next = handedOn(figure); next; next = handedOn(next.figure)) {
         for (const pick of next.picks) {
           const member = memberPicked(this.results, pick);

@@ -1,9 +1,10 @@
 // What a formula calls a figure that is printed: `(3)`, `(3) for buildings`, `(8) of Exhibit C10`.
 
 import type { Member } from "../../core/member.ts";
+import { once } from "../../core/once.ts";
 import { heading, listed } from "../../core/wording.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
-import type { Axes } from "../../interpreter/formula.ts";
+import type { Axes, Key } from "../../interpreter/formula.ts";
 import { groupBy } from "../../interpreter/keys/keys.ts";
 import type { Exhibit, Figure } from "../../interpreter/program.ts";
 import type { Inline } from "../document/inline.ts";
@@ -39,13 +40,17 @@ export function linesHolding(
   for (const figure of figures) {
     const showings = printed.showing(figure).filter((each) => isCitable(each, figure, reader) && allows(each));
     if (showings.length === 0) continue;
-    const needed = results.grid(figure).keys.filter(among(figure, view.members));
-    const tests = showings.map(({ line }) => among(figure, printed.membersOf(line.figure)));
-    for (const [index, showing] of showings.entries()) {
-      if (needed.every(tests[index])) whole.push({ showing, rank: rankOf(showing, reader) });
+    const grid = results.grid(figure);
+    const needed = once(() => grid.keys.filter(among(figure, view.members)));
+    const testOf = ({ line }: Showing): ((key: Key) => boolean) => among(figure, printed.membersOf(line.figure));
+    for (const showing of showings) {
+      const holdsAll = results.grid(showing.line.figure).set === grid.set || needed().every(testOf(showing));
+      if (holdsAll) whole.push({ showing, rank: rankOf(showing, reader) });
     }
-    if (whole.length === 0 && shared.length === 0 && needed.every((key) => tests.some((test) => test(key)))) {
-      shared = showings.filter((_, index) => needed.some(tests[index]));
+    if (whole.length > 0 || shared.length > 0) continue;
+    const tests = showings.map(testOf);
+    if (needed().every((key) => tests.some((test) => test(key)))) {
+      shared = showings.filter((_, index) => needed().some(tests[index]));
     }
   }
   const [best] = whole.sort((one, other) => one.rank - other.rank);
