@@ -18,22 +18,23 @@ import { addLanguageServerCommand } from "./lsp/command.ts";
 import { addPlaygroundCommand } from "./playground/command.ts";
 import { complain, endUnprinted, print } from "./terminal.ts";
 
-/** In the order of `--help`. Each imports anything heavy only when it runs. */
-const COMMANDS: readonly ((program: Command) => void)[] = [
-  addRunCommand,
-  addCheckCommand,
-  addExplainCommand,
-  addExportCommand,
-  addWorksheetCommand,
-  addDiffCommand,
-  addSensitivityCommand,
-  addInitCommand,
-  addRollCommand,
-  addPlaygroundCommand,
-  addFormatCommand,
-  addLanguageServerCommand,
-  (program) => addHurricaneCommands(program.command("hurricane")),
-];
+/** Under the headings of `--help`, and in its order. Each imports anything heavy only when it runs. */
+const COMMANDS: Readonly<Record<string, readonly ((program: Command) => void)[]>> = {
+  "Start a review:": [addInitCommand, addRollCommand, addPlaygroundCommand],
+  "Run it, and write the filing:": [addRunCommand, addCheckCommand],
+  "Explain its results:": [addExplainCommand, addDiffCommand, addSensitivityCommand],
+  "Rate a book of policies:": [addExportCommand, addWorksheetCommand],
+  "Model hurricanes:": [(program) => addHurricaneCommands(program.command("hurricane"))],
+  "Other tools:": [addFormatCommand, addLanguageServerCommand],
+};
+
+const EXAMPLES = `
+Try:
+  rate run nj-bp-2021.rate                   New Jersey's published review
+  rate init                                  the templates to start from
+  rate init businessowners my-state          a review of your own
+  rate playground my-state/review.rate       edit it in the browser
+  rate run my-state/review.rate -o my.pdf    its filing`;
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
@@ -55,13 +56,18 @@ process.stderr.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? u
 
 const program = new Command("rate")
   .description("Loss cost reviews from a page of assumptions and a folder of data.")
+  .configureHelp({ subcommandTerm: (command) => command.name() })
   .configureOutput({ writeOut: print })
   .version(VERSION)
   .showSuggestionAfterError()
   .showHelpAfterError("Add --help to see how it is used.")
-  .addHelpText("after", "\nTry:\n  rate run nj-bp-2021.rate\n  rate init businessowners my-state\n  rate playground")
+  .addHelpText("after", EXAMPLES)
   .exitOverride();
-for (const add of COMMANDS) add(program);
+for (const [heading, commands] of Object.entries(COMMANDS)) {
+  program.commandsGroup(heading);
+  for (const add of commands) add(program);
+}
+program.helpCommand(true);
 
 program.parseAsync().catch((error) => {
   process.exitCode = exitCodeFor(error);

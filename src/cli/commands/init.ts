@@ -32,19 +32,19 @@ export function addInitCommand(program: Command): void {
     .description("start a review of your own from a template that runs at once")
     .argument("<template>", "the kind of review")
     .argument("<dir>", "the folder to put it in; nothing there is overwritten")
-    .addHelpText("after", () => `\nTemplates:\n${templateList()}`)
+    .addHelpText("after", () => `\n${choices()}`)
+    .showHelpAfterError(`\n${choices()}`)
     .action(init);
 }
 
-function templateList(): string {
+function choices(): string {
   const width = Math.max(...Object.keys(PURPOSES).map(({ length }) => length));
-  return Object.entries(PURPOSES)
-    .map(([name, purpose]) => `  ${name.padEnd(width)}  ${purpose}`)
-    .join("\n");
+  const lines = Object.entries(PURPOSES).map(([name, purpose]) => `  ${name.padEnd(width)}  ${purpose}`);
+  return ["Templates:", ...lines, "", "For example: rate init businessowners my-state"].join("\n");
 }
 
 function init(template: string, folder: string): void {
-  const templates = readdirSync(TEMPLATES);
+  const templates = Object.keys(PURPOSES);
   if (!templates.includes(template)) {
     throw wrongUsage(
       `there is no template named ${template}`,

@@ -7,7 +7,7 @@ import { sentence } from "../../document/notes.ts";
 import type { Book } from "../book.ts";
 import { CLAIMS } from "../editing/homes.ts";
 import type { Limit } from "../editing/limits.ts";
-import { aggregate, cellwise } from "../formulas/arithmetic.ts";
+import { aggregate, cellwise, distance } from "../formulas/arithmetic.ts";
 import { address, rangeText, type Sheet, type Spot } from "../sheet.ts";
 
 const ABOUT = "Whether the figures still stand after an edit";
@@ -67,7 +67,7 @@ function head(sheet: Sheet, stub: string, columns: readonly string[]): void {
 function testOf({ tests }: Verdict): Cell {
   const cells = tests.map(({ cell, margin }) =>
     margin && cell.kind === "apply" && cell.primitive.name === "="
-      ? cellwise("<=", cellwise("abs", cellwise("-", ...cell.operands)), margin)
+      ? cellwise("<=", distance(cell.operands[0] as Cell, cell.operands[1] as Cell), margin)
       : cell,
   );
   return aggregate("all", cells);
