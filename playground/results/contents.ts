@@ -27,7 +27,11 @@ export class ExhibitList {
     this.search.value = "";
   }
 
-  show(drawing: Drawing | undefined, warnings: number, isPinned: boolean): void {
+  show(
+    drawing: Drawing | undefined,
+    { errors, warnings }: { errors: number; warnings: number },
+    isPinned: boolean,
+  ): void {
     const isSameList = outlineOf(drawing) === outlineOf(this.drawing);
     this.drawing = drawing;
     if (isSameList) {
@@ -40,9 +44,13 @@ export class ExhibitList {
       return html`<button type="button"${marks}><span>${label}</span> <i${attributes({ class: mood })}>${note}</i></button>`;
     };
     const { tieOut, selections } = drawing ?? {};
+    const problems =
+      errors > 0
+        ? button(OTHER_SHEETS.warnings, "Errors", errors, "failed")
+        : button(OTHER_SHEETS.warnings, "Warnings", warnings || "none", warnings > 0 && "doubted");
     const checks = html`
       ${button(OTHER_SHEETS.selections, "Selections", selections || "none")}
-      ${button(OTHER_SHEETS.warnings, "Warnings", warnings || "none", warnings > 0 && "doubted")}
+      ${problems}
       ${button(OTHER_SHEETS.tieOut, "Tie-out", tieOut?.summary ?? "none", tieOut && (tieOut.failed ? "failed" : "good"))}
       ${isPinned && button(OTHER_SHEETS.comparison, "Walk from the pin", "")}`;
     fill(byId("checks"), drawing ? checks : "");

@@ -62,12 +62,13 @@ export class ResultsPane {
     if (drawing?.sheet.id !== this.drawing?.sheet.id) byId("sheet").scrollTo(0, 0);
     this.drawing = drawing;
     this.isBroken = isBroken;
-    const warnings = this.workbench.diagnostics.filter(({ severity }) => severity === "warning").length;
+    const { diagnostics } = this.workbench;
+    const warnings = diagnostics.filter(({ severity }) => severity === "warning").length;
     byId("results").dataset.state = this.state();
     byId<HTMLSelectElement>("since").value = this.view.since;
     fill(byId("headlines"), drawing?.headlines ?? "");
     fill(byId("total"), totalOf(drawing, isBroken, warnings));
-    this.contents.show(drawing, warnings, this.pinning.isPinned);
+    this.contents.show(drawing, { errors: diagnostics.length - warnings, warnings }, this.pinning.isPinned);
     fill(byId("sheet"), this.sheet());
     fill(byId("derivation"), drawing?.explained ? derivationOf(drawing.explained) : "");
     byId("derivation").classList.toggle("in-text", drawing?.explained?.isInText === true);
@@ -121,7 +122,7 @@ export class ResultsPane {
     const { id, html: drawn } = drawing.sheet;
     if (id === OTHER_SHEETS.comparison) return this.pinning.sheet(new Markup(drawn));
     if (id !== OTHER_SHEETS.warnings) return drawn;
-    if (diagnostics.length > 0) return ownSheet("Warnings", problemsMarkup(diagnostics));
+    if (diagnostics.length > 0) return ownSheet(isBroken ? "Errors" : "Warnings", problemsMarkup(diagnostics));
     return ownSheet(
       "Warnings",
       html`<li class="none">None stands. Any that you accept are listed with the selections.</li>`,

@@ -92,6 +92,7 @@ describeInBrowser("the spec as text", ({ visit, inFolder }) => {
       await user.replace("load)", "laod)");
       await user.sees("#problems").toContain("Did you mean load?");
       await user.sees("#news").toContain("Stale");
+      await user.sees("#checks").toContain("Errors 1");
       await user.headlines().toBe("-10.0%");
       await user.page.waitForSelector(".squiggly-error");
       await user.audit();
@@ -163,7 +164,7 @@ describeInBrowser("the spec as text", ({ visit, inFolder }) => {
   it.each(SCREENS)("takes a statement as one edit, and finds it in stale results, at $width px", async (screen) => {
     const { user } = await inFolder(screen);
     await user.go("spec");
-    await user.page.click("#editor .view-lines", { position: { x: 2, y: 2 }, force: true });
+    await user.enterEditor();
     await user.keyboard.press("Control+End");
     await user.keyboard.insertText("select load = 20%");
     await user.headlines().toBe("-10.0%");

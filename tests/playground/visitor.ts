@@ -146,9 +146,13 @@ class Visitor {
     await this.keyboard.press("Control+v");
   }
 
+  enterEditor() {
+    return this.page.click("#editor", { position: { x: 60, y: 12 } });
+  }
+
   /** Selects a text with the editor's own Find. */
   async find(text) {
-    await this.page.click("#editor .view-lines", { position: { x: 2, y: 2 }, force: true });
+    await this.enterEditor();
     await this.keyboard.press("Control+Home");
     await this.keyboard.press("Control+f");
     await this.page.fill(".find-widget .find-part textarea", text);
