@@ -125,14 +125,20 @@ test("a session sees a change to any review's files, and a new review", async ()
   );
 });
 
-test("a comparison of two summaries names the figure that changed beneath them", async () => {
-  const next = Object.entries({ ...FILES, "states/iowa/review.rate": state(4) }).map(([path, text]) => [
-    `next/${path}`,
-    text,
-  ]);
+test("a comparison of two summaries has a step for each state that has changed, come or gone", async () => {
+  const next = Object.entries({
+    ...Object.fromEntries(Object.entries(FILES).filter(([path]) => !path.includes("New York"))),
+    "states/iowa/review.rate": state(4),
+    "states/utah/review.rate": state(1),
+    "states/utah/losses.csv": "line,losses\nfire,1\nwind,2\n",
+  }).map(([path, text]) => [`next/${path}`, text]);
   const { difference } = await diff(filesWith(Object.fromEntries(next)), "review.rate", "next/review.rate");
   const steps = difference.walk.steps.map(({ changes, moves }) => [changes.map(({ name }) => name), moves.toNumber()]);
-  expect(steps).toEqual([[["states.summary.cost.total"], 60]]);
+  expect(steps).toEqual([
+    [["The review of iowa"], 60],
+    [["The review of utah"], 3],
+    [["The review of New York"], -800],
+  ]);
 });
 
 test("no output replaces a file of a review that is read", () => {

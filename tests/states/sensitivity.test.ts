@@ -96,3 +96,15 @@ test("the command writes CSV, and refuses a grid that it could misread", () => {
   expect(command("a.rate", "--grid", "fee=1,000").status).toBe(2);
   expect(command("none.rate")).toMatchObject({ status: 1, stderr: expect.stringContaining("no headline") });
 });
+
+test("moving a typed selection leaves the figure's other selections standing", async () => {
+  const spec = `base = by age { 1..3: 1.1 }
+links = base * 1
+select links[1] = 1.5 because "x"
+select links[2] = indicated * 2 because "x"
+whole = sum(links)
+headline whole`;
+  const { sensitivity } = await sensitivityOf(filesInMemory({ "a.rate": spec }), "a.rate", {});
+  const { down, up } = sensitivity.swings.find(({ lever }) => lever.name === "links");
+  expect([down.headline, up.headline].map(Number)).toEqual([4.78, 4.82]);
+});

@@ -1,11 +1,12 @@
 // Describes each thing that differs between two reviews: a table, an assumption, a formula, a selection or a setting.
 
 import { fileName } from "../../core/files.ts";
+import { toMember } from "../../core/member.ts";
 import { contains, oneLine, type Span } from "../../core/source.ts";
 import { counted, listed, quoted } from "../../core/wording.ts";
 import type { Cell } from "../../interpreter/cell.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
-import type { Figure, Setting, Table } from "../../interpreter/program.ts";
+import type { Figure, ReviewRead, Setting, Table } from "../../interpreter/program.ts";
 import { topicOf, topicOfTable } from "../../interpreter/topics.ts";
 import type { Statement } from "../../parser/tree.ts";
 import { labelOf, selectionIn } from "../../report/document/lines.ts";
@@ -55,13 +56,22 @@ export function tableChange(runs: Both<Results>, tables: Both<Table>, files: Bot
   return { kind: "data", name, topic: topicOfTable(runs[1].program, tables[1]), written, ...found };
 }
 
-/** A figure that is taken from another review. */
-export function borrowedChange(runs: Both<Results>, tables: Both<Table>): Change {
-  return {
-    kind: "data",
-    name: tables[1].path,
-    ...between(each(runs, (results, side) => givenBy(results, tables[side]))),
-  };
+/** The figures that are taken from one other review. `member` says which, if it is one of a pattern. */
+export function borrowedChange(
+  runs: Both<Results>,
+  { name, axis }: ReviewRead,
+  member: string,
+  figures: readonly Both<Table>[],
+): Change {
+  const given = each(runs, (results, side) =>
+    figures.flatMap((tables) => {
+      const column = tables[side].path.slice(name.length + 1);
+      return givenBy(results, tables[side])
+        .filter(({ key }) => !axis || toMember(key[axis]) === toMember(member))
+        .map((cell) => ({ ...cell, column, identity: `${column} ${cell.identity}` }));
+    }),
+  );
+  return { kind: "data", name: `The review ${axis ? `of ${member}` : quoted(name)}`, ...between(given), reshapes: [] };
 }
 
 /** How a figure is known to a reader, in whichever review has it. */

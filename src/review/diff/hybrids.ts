@@ -3,12 +3,13 @@
 import { folderOf, pathFrom } from "../../core/files.ts";
 import { contains, type Source } from "../../core/source.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
-import { type FileReference, isOwn, PRIOR, type Program, type Table } from "../../interpreter/program.ts";
+import type { FileReference, Program, Table } from "../../interpreter/program.ts";
 import type { Statement, Tree } from "../../parser/tree.ts";
 import type { RunRecord } from "../../report/record.ts";
 import { type Substitutes, treeOf } from "../session.ts";
-import type { RowsByTable, TableRows } from "../tables.ts";
-import { type Both, borrowedChange, type Change, editChange, KINDS, tableChange } from "./changes.ts";
+import type { RowsByTable } from "../tables.ts";
+import { BorrowedFigures, isOnlyCompared } from "./borrowed.ts";
+import { type Both, type Change, editChange, KINDS, tableChange } from "./changes.ts";
 import { type Blend, blendOf, type Edit } from "./statements.ts";
 
 /** A run that had no errors, and the digests of its files. */
@@ -25,8 +26,7 @@ export class Hybrids {
   private readonly edits = new Map<Change, Edit>();
   /** By table: its file on each side, and the change that moves it from the old to the new. */
   private readonly files = new Map<string, { old?: FileReference; new: FileReference; change?: Change }>();
-  /** The same, for each figure that is taken from another review. */
-  private readonly borrowed = new Map<string, { old?: TableRows; new?: TableRows; change?: Change }>();
+  private readonly borrowed: BorrowedFigures;
 
   constructor(sides: Both<Side>) {
     const runs: Both<Results> = [sides[0].results, sides[1].results];
@@ -37,8 +37,8 @@ export class Hybrids {
       for (const edit of blend.edits) this.edits.set(editChange(runs, edit), edit);
     }
     const data = runs[1].program.tables.flatMap((table) => this.addTable(sides, table) ?? []);
-    const borrowed = this.addBorrowed(sides);
-    this.changes = [...data, ...borrowed, ...this.edits.keys()].sort(
+    this.borrowed = new BorrowedFigures(sides);
+    this.changes = [...data, ...this.borrowed.changes, ...this.edits.keys()].sort(
       (one, other) => KINDS.indexOf(one.kind) - KINDS.indexOf(other.kind),
     );
   }
@@ -59,10 +59,7 @@ export class Hybrids {
           problems: [],
         };
       },
-      rows: ({ path }) => {
-        const { old, new: now, change } = this.borrowed.get(path) ?? {};
-        return change && made.has(change) ? now : (old ?? now);
-      },
+      rows: (table) => this.borrowed.rows(table, made),
       file: ({ path, file }) => {
         const known = this.files.get(path);
         if (!known) return file;
@@ -74,27 +71,6 @@ export class Hybrids {
   /** The change that brings in a table's new rows. */
   changeOf({ path }: Table): Change | undefined {
     return this.files.get(path)?.change;
-  }
-
-  private addBorrowed([old, now]: Both<Side>): Change[] {
-    const tablesOf = ({ results: { program } }: Side): Table[] =>
-      program.reviews
-        .filter(({ name }) => !isOnlyCompared(program, name))
-        .flatMap(({ figures }) => figures.map(({ table }) => table));
-    const before = new Map(tablesOf(old).map((table) => [table.path, table]));
-    for (const { path } of before.values()) this.borrowed.set(path, { old: old.rows.get(path) });
-    // A figure may have been named only on the way to its total.
-    const needed = new Set(
-      [...now.results.program.figures.values()].flatMap(({ needs }) => needs.map(({ path }) => path)),
-    );
-    return tablesOf(now).flatMap((table) => {
-      const { path } = table;
-      const earlier = before.get(path);
-      const found = earlier && borrowedChange([old.results, now.results], [earlier, table]);
-      const change = found?.values.length && needed.has(path) ? found : undefined;
-      this.borrowed.set(path, { old: old.rows.get(path), new: now.rows.get(path), change });
-      return change ?? [];
-    });
   }
 
   /** Gives the table's change, if it has one of its own. */
@@ -128,11 +104,6 @@ export class Hybrids {
 function digestOf({ record }: Side, { file }: Table): RunRecord["files"][number] {
   const found = file.paths.flatMap((path) => record.files.find((read) => read.path === path) ?? []);
   return found[0];
-}
-
-/** A library method only sets a prior review beside its own figures, and works none of them from it. */
-function isOnlyCompared({ references }: Program, name: string): boolean {
-  return name === PRIOR && !references.some(({ span, target }) => target.path === name && isOwn(span));
 }
 
 /** Two files' statements, less what would differ only because one review is the other's prior, or is kept elsewhere. */

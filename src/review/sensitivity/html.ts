@@ -23,5 +23,7 @@ function chartOf(sensitivity: Sensitivity): Content {
   const arm = (tried: Tried | undefined): Arm | undefined =>
     tried && { reached: tried.headline.toNumber(), text: tried.text, result: formatted(tried.headline, base.format) };
   const rows = swings.map(({ lever, down, up }) => ({ label: lever.label, down: arm(down), up: arm(up) }));
-  return rows.length > 0 && tornado(base.label, base.value.toNumber(), rows, base.format);
+  if (rows.length === 0) return false;
+  const caption = html`<p>Each bar ends at the result of one run, and is labelled with the value that was tried.</p>`;
+  return [tornado(base.label, base.value.toNumber(), rows, base.format), caption];
 }

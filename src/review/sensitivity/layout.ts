@@ -29,11 +29,8 @@ export function passagesOf(sensitivity: Sensitivity): Passage[] {
   return conditions.length > 0 ? [...passages, `Every run has ${conditions.join(" ")}.`] : passages;
 }
 
-function rankingPassages({ swings, base, results }: Sensitivity & { kind: "ranking" }): Passage[] {
-  if (swings.length === 0) {
-    const elsewhere = results.program.reviews.length > 0 ? " Those of a review that it reads are not moved." : "";
-    return [`This review has no assumption of its own that is a number or a date.${elsewhere}`];
-  }
+function rankingPassages({ swings, base }: Sensitivity & { kind: "ranking" }): Passage[] {
+  if (swings.length === 0) return ["This review has no assumption that is a number or a date, and can be set."];
   const side = (tried: Tried | undefined): Shown[] => [
     digits(tried?.text),
     digits(tried && stepText(effectOf(tried.headline, base), base)),

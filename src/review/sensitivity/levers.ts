@@ -30,7 +30,7 @@ export interface Lever {
   readonly now?: string;
   /** Whether any headline is worked from it. */
   readonly reachesHeadline: boolean;
-  /** Whether the spec itself gives or selects any of it, and not only a shared layer or the method. */
+  /** Whether its settings suit this spec alone, as when the spec itself gives or selects any of it. */
   readonly isSpecsOwn: boolean;
   /** Nothing, if it is already as far that way as it can go. `scale` is the part of the usual step to take. */
   moved(direction: Sign, scale: number): Move | undefined;
@@ -85,7 +85,13 @@ function leverOf(
   const mover = entries.length > 0 && canBeSet(results, figure) ? moverOf(figure, entries, format) : undefined;
   if (!mover) return undefined;
   const said = (value: Value): string => spoken(value, format.style, format.places);
-  const rest = entries.length < results.grid(figure).size ? " otherwise indicated" : "";
+  // A setting replaces the figure's other selections too, so it must repeat what they gave.
+  const movedCells = new Set(entries.map(({ cell }) => cell));
+  const held = results
+    .grid(figure)
+    .entries()
+    .filter(({ cell }) => selectionIn(cell) && !movedCells.has(cell));
+  const rest = entries.length + held.length < results.grid(figure).size ? " otherwise indicated" : "";
   const spellingsOf = ({ key }: KeyedCell): string[] => Object.values(results.axes.spelt(figure.axes, key));
   const which = values.length === 1 ? spellingsOf(entries[0]) : [];
   return {
@@ -93,14 +99,15 @@ function leverOf(
     label: [labelOf(figure.belongsTo?.figure ?? figure), ...which].join(", "),
     topic: topicOf(results.program, figure),
     reachesHeadline: behind.has(figure),
-    isSpecsOwn: [figure, ...figure.selections].some(({ span }) => layerOf(results.program.layers, span) === 0),
+    isSpecsOwn:
+      held.length > 0 || [figure, ...figure.selections].some(({ span }) => layerOf(results.program.layers, span) === 0),
     now: values.length === 1 ? said(values[0]) : undefined,
     moved(direction, scale) {
       const { values: moved, how } = mover(direction, scale);
       if (moved.join() === values.join()) return undefined;
-      const cells = entries.map((entry, index) => ({
+      const cells = [...entries, ...held].map((entry, index) => ({
         spellings: spellingsOf(entry),
-        text: valueText(moved[index], format),
+        text: valueText(moved[index] ?? entry.cell.value, format),
       }));
       const setting = `${figure.path}=${listText(figure.axes, cells)}${rest}`;
       return { setting, text: values.length === 1 ? said(moved[0]) : how };

@@ -182,12 +182,6 @@ test("from records, a review of a year earlier rolls to the template's, at the l
     rewrite(join(folder, "review.rate"), (text) => `${text}\nindex_quarters = 8\n`);
   };
   const { old, next, oldFiles, write } = await rolled("templates/commercial-property-records", undefined, aYearEarlier);
-  expect(await needsOf(run(next))).toEqual(
-    expect.arrayContaining(
-      ["policies", "claims"].map((name) => expect.stringContaining(`${name}.csv has the same records`)),
-    ),
-  );
-
   write(
     each(["policies", "claims", "quarterly-cost-indices", "loss-triangles", "lae-experience"], (name) => now[name]),
   );

@@ -126,6 +126,7 @@ roll changes.change = only(spread(change, across: changes.change) over day into 
   });
   const [old, next] = [join(folder, "old/a.rate"), join(folder, "new/a.rate")];
   writeTogether((await nextYearOf(old, join(folder, "new"))).files);
+  expect(await needsOf(run(next))).toEqual(["warning: claims.csv has the same records as in the prior review"]);
   writeFileSync(join(folder, "new/claims.csv"), `${claims}2025,10\n2026,210\n`);
   const { steps } = await walkOf(old, next);
   expect(steps.map(({ label, reached }) => [label, Number(reached)])).toEqual([
