@@ -3,11 +3,22 @@
 import { formatted } from "../core/format.ts";
 import { PRIOR } from "../interpreter/program.ts";
 import { withSection } from "../report/document/lay-out.ts";
-import { paragraph, type Report } from "../report/document/report.ts";
+import { paragraph, type Report, type Section } from "../report/document/report.ts";
 import { problemsText } from "../report/text/problems.ts";
 import { diff } from "./diff/diff.ts";
 import { causesTable } from "./diff/layout.ts";
+import { CAUSES } from "./diff/yearly/yearly.ts";
 import type { RunFiles } from "./run-files.ts";
+
+/** The section in which a method sets its review beside the prior one. */
+const COMPARISON = "since_prior";
+
+const MEANINGS = {
+  [CAUSES.taken]:
+    "The change taken is the effect of measuring the prior review's experience against the present level.",
+  [CAUSES.dropped]: "The year dropped is the prior review's oldest, and the year added is this review's latest.",
+  [CAUSES.restated]: "The restated years are those that both reviews use, as they are now valued.",
+};
 
 /** It takes a run for each step, so it is worked out only for a report that prints it. */
 export async function withWalk(report: Report, runFiles: RunFiles): Promise<Report> {
@@ -24,6 +35,15 @@ export async function withWalk(report: Report, runFiles: RunFiles): Promise<Repo
     `This table leads from the prior review's result of ${formatted(from.value, format)} to this review's ` +
     `${formatted(to.value, format)} (${to.label.toLowerCase()}). Each row is a full recalculation, with its own ` +
     "changes and those above it made, so the rows add up. Another order would divide the same total differently.";
-  const blocks = [paragraph(opening), causesTable(walk, ["Prior review", "This review"])];
-  return withSection(report, { role: "memorandum", id: "why_it_moved", title: "Why the result has moved", blocks });
+  const causes = new Set(walk.steps.map(({ cause }) => cause));
+  const meanings = Object.entries(MEANINGS).flatMap(([cause, meaning]) => (causes.has(cause) ? meaning : []));
+  const blocks = [
+    paragraph(opening),
+    causesTable(walk, ["Prior review", "This review"]),
+    ...(meanings.length > 0 ? [paragraph(meanings.join(" "))] : []),
+  ];
+  const section: Section = { role: "memorandum", id: "why_it_moved", title: "Why the result has moved", blocks };
+  const comparison = report.sections.findIndex(({ id }) => id === COMPARISON);
+  if (comparison < 0) return withSection(report, section);
+  return { ...report, sections: report.sections.toSpliced(comparison + 1, 0, section) };
 }

@@ -32,7 +32,7 @@ import {
 } from "./tables.ts";
 import { type YearWeights, yearWeightsOf } from "./weights.ts";
 
-const CAUSES: Readonly<Record<YearlyStep, string>> = {
+export const CAUSES: Readonly<Record<YearlyStep, string>> = {
   taken: "Change taken",
   dropped: "Year dropped",
   restated: "Restated years",
