@@ -82,6 +82,12 @@ describe.skipIf(!pdftotext)("a PDF", () => {
     expect(strFromU8(pdf, true)).toContain("/Title (Exhibit B: Cells)");
   });
 
+  test("keeps contents that are a little too long on one page", async () => {
+    const exhibits = Array.from({ length: 62 }, (_, index) => `exhibit "E${index}" "Title" { cost = 1 }`);
+    const pages = pagesOf(await (await runText(exhibits.join("\n"))).write("pdf"));
+    expect(pages[1]).toMatch(/Contents[\s\S]*E61[\s\S]*Provenance/);
+  });
+
   test("of New Jersey prints every figure of every exhibit", async () => {
     const review = await run(join(ROOT, "specs/nj-bp-2021.rate"));
     const pages = pagesOf(await review.write("pdf"));
@@ -96,9 +102,31 @@ describe.skipIf(!pdftotext)("a PDF", () => {
   });
 });
 
+test.each([
+  "specs/nj-bp-2021.rate",
+  "specs/fl-cf-2018.rate",
+  "templates/businessowners/review.rate",
+  "templates/commercial-property/review.rate",
+  "templates/homeowners/review.rate",
+])("each exhibit that a sentence or a note of %s names is in the filing", async (spec) => {
+  const review = await run(join(ROOT, spec));
+  const ids = (await review.data()).exhibits.map(({ id }) => id);
+  const text = String(await review.write("text")).replace(/\s+/g, " ");
+  const id = /[A-Z][A-Z\d]+(?:-\d)?/g;
+  const citations = text.match(new RegExp(`Exhibits? ${id.source}(?:(?:,| and| or| to) ${id.source})*`, "g"));
+  const named = new Set(citations.flatMap((citation) => citation.match(id)));
+  expect(named.size).toBeGreaterThan(8);
+  expect([...named].filter((each) => !ids.includes(each))).toEqual([]);
+});
+
 describe("a Word file", () => {
   test.skipIf(!soffice || !pdftotext)("is the whole filing, as LibreOffice draws it", async () => {
     expectWholeFiling(asLibreOfficeDraws(await written("docx")));
+  });
+
+  test("gives a negative figure in a sentence a sign that a line cannot end on", async () => {
+    const review = await runText('change = -5.5%\nsection purpose "Purpose" {\n  | It is {change}.\n}');
+    expect(strFromU8(unzipSync(await review.write("docx"))["word/document.xml"])).toContain(">\u22125.5%<");
   });
 
   test("uses only styles that it defines, and has its own charts", async () => {

@@ -15,8 +15,12 @@ const MOST_NAMED = 450;
 const DEPTH = { line: 13, usual: 22, wholePage: 900 };
 
 /** Years read from left to right however many there are; names go down the side when they need the room. */
-export function isSideways({ members, isTime }: Plot): boolean {
-  return !isTime && members.length <= MOST_NAMED && (widthOf(members) + 8) * members.length > FOOT;
+export function isSideways(plot: Plot): boolean {
+  return !plot.isTime && plot.members.length <= MOST_NAMED && !labelsFitFoot(plot);
+}
+
+export function labelsFitFoot({ members }: Plot): boolean {
+  return (widthOf(members) + 8) * members.length <= FOOT;
 }
 
 export function barScale(plot: Plot, isStacked: boolean): Scale {

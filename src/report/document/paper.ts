@@ -1,6 +1,6 @@
 // Fits tables to a printed page, for every format that has pages.
 
-import { isGrouped, type Section, type Shown, spansOf, type TableBlock, type TableRow } from "./report.ts";
+import { isGrouped, type Section, type Shown, spanHeading, spansOf, type TableBlock, type TableRow } from "./report.ts";
 
 /** A label or a value that is longer than this may wrap. */
 export const LONG = 30;
@@ -17,6 +17,8 @@ const LETTER = 0.88;
 const LEAST_OF_ALL = 0.7;
 /** Where there is room, a column of figures is this wide, and a column of words is no wider than that. */
 const COMFORTABLE = { figures: 11, words: 70 };
+/** Where there is room, a heading as short as this takes one line. */
+const SHORT_HEADING = 14;
 /** Three groups of so many rows fill an upright page. */
 const MOST_IN_GROUP = 17;
 
@@ -88,18 +90,23 @@ function columnWidths(table: TableBlock<Shown>): { least: number; most: number }
     const length = longest([stub, ...rows.map(({ labels }) => labels[index])]);
     return { least: 1 + LETTER * Math.min(LONG, length), most: 2 + Math.min(COMFORTABLE.words, length) };
   });
-  const alone = new Set(spansOf(columns).flatMap((span) => (span.length === 1 ? span : [])));
+  const spans = spansOf(columns);
+  const alone = new Set(spans.flatMap((span) => (span.length === 1 ? span : [])));
+  const underSpans = spans.flatMap((span) => {
+    const heading =
+      span[0].member === undefined ? "" : spanHeading(span[0], spans.length === 1 ? table.across : undefined);
+    const share = (LETTER * heading.length) / span.length;
+    return span.map(() => (share > LONG ? Math.min(LONG, share / 2 + 2) : share));
+  });
   const ofFigures = columns.map(({ member, label }, index) => {
     const texts = rows.map(({ entries }) => entries[index]?.text ?? "");
     // A label that spans several columns has the room of them all.
     const headingWords = [member, alone.has(columns[index]) ? label : undefined].join(" ").split(" ");
     const least = Math.max(...headingWords.map(wordWidth), longest(texts.join(" ").split(" ")));
     const heading = alone.has(columns[index]) && label ? label : (member ?? label ?? "");
-    const inTwoLines = Math.min(LONG, heading.length) / 2 + 2;
-    return {
-      least,
-      most: Math.max(least + 1, inTwoLines, COMFORTABLE.figures, Math.min(COMFORTABLE.words, longest(texts))),
-    };
+    const ofHeading = heading.length <= SHORT_HEADING ? heading.length : Math.min(LONG, heading.length) / 2 + 2;
+    const ofTexts = Math.min(COMFORTABLE.words, longest(texts));
+    return { least, most: Math.max(least + 1, COMFORTABLE.figures, ofHeading, underSpans[index], ofTexts) };
   });
   return [...ofLabels.slice(Number(isGrouped(table))), ...ofFigures].map(({ least, most }) => ({
     least: least + PADDING,

@@ -2,7 +2,7 @@
 
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import { type Paper, paperFor } from "../document/paper.ts";
-import { designationOf, type Report, type Role, type Section } from "../document/report.ts";
+import { type Block, designationOf, type Report, type Role, type Section } from "../document/report.ts";
 
 /** Sections that run on from one another, starting on a new page. */
 export interface Chapter {
@@ -48,6 +48,11 @@ export function chaptersOf({ sections }: Report): Chapter[] {
       });
   }
   return chapters;
+}
+
+/** An exhibit's notes stay with the formulas above them, so that they are not left alone on a page. */
+export function isNotes(block?: Block): boolean {
+  return block?.kind === "list" && block.style === "notes" && block.items.length > 0;
 }
 
 /** Names for the places that links lead to. They are numbered, since an exhibit's id may hold any character. */

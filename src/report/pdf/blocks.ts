@@ -3,7 +3,7 @@ import { panelsOf } from "../charts/chart.ts";
 import { type Inline, textOf } from "../document/inline.ts";
 import { sum } from "../document/paper.ts";
 import type { Block, List } from "../document/report.ts";
-import type { Surroundings } from "../paged/chapters.ts";
+import { isNotes, type Surroundings } from "../paged/chapters.ts";
 import { COLOURS, TYPE } from "../paged/page.ts";
 import { pagedTables } from "../paged/table.ts";
 import { printable } from "../text/wrap.ts";
@@ -17,6 +17,8 @@ const LEAD_IN = 200;
 /** The characters of a formula that fit in half the width of a page, and as many such lines as are sure to fit on one. */
 const HALF_LINE = 58;
 const MOST_FORMULA_LINES = 60;
+/** Two lists of so many such lines are sure to fit on a page together. */
+const MOST_BRIEF_LINES = 18;
 const LEAST_FOR_COLUMNS = 5;
 
 interface Drawn {
@@ -74,8 +76,10 @@ function drawn(block: Block, around: Surroundings, next?: Block): Drawn[] {
         isShort: textOf(item.content).length <= SHORT,
       }));
       const lines = block.items.map(({ content }) => Math.ceil(textOf(content).length / HALF_LINE));
+      const isBrief = sum(lines) <= MOST_BRIEF_LINES;
+      if (isNotes(block) && isBrief) return [{ content: items.map(({ content }) => content), isShort: true }];
       if (block.style !== "formulas" || sum(lines) > MOST_FORMULA_LINES) return items;
-      return [{ content: inColumns(items, lines), isShort: true }];
+      return [{ content: inColumns(items, lines), isShort: true, staysWithNext: isBrief && isNotes(next) }];
     }
   }
 }
@@ -84,8 +88,9 @@ function drawn(block: Block, around: Surroundings, next?: Block): Drawn[] {
 function inColumns(items: readonly Drawn[], lines: readonly number[]): Content {
   const all = items.map(({ content }) => content);
   if (items.length < LEAST_FOR_COLUMNS) return all;
-  const split = lines.findIndex((_, index) => 2 * sum(lines.slice(0, index)) >= sum(lines));
-  if (split < 0) return all;
+  // An item goes in the column that its middle falls in.
+  const split = lines.findIndex((own, index) => 2 * sum(lines.slice(0, index)) + own > sum(lines));
+  if (split <= 0) return all;
   return { columns: [all.slice(0, split), all.slice(split)], columnGap: 18, margin: [0, 0, 0, 4] };
 }
 

@@ -5,7 +5,7 @@ import { reserveHeap } from "../../core/heap/gauge.ts";
 import { designationOf, entriesOf, fullTitleOf, type Report, type Section } from "../document/report.ts";
 import { coverLinesOf, footerOf, nameOf } from "../document/sections/cover.ts";
 import { type Chapter, chaptersOf, Destinations, type Surroundings } from "../paged/chapters.ts";
-import { COLOURS, MARGIN, TYPE } from "../paged/page.ts";
+import { COLOURS, MARGIN, roomOn, TYPE } from "../paged/page.ts";
 import { VERSION } from "../record.ts";
 import { printable } from "../text/wrap.ts";
 import { blocksContent } from "./blocks.ts";
@@ -18,6 +18,9 @@ const NO_DATE = new Date(Date.UTC(2000, 0, 1));
 
 /** pdfmake holds every page until the last is set, and takes about this much memory for each figure in a table. */
 const BYTES_FOR_FIGURE = 8_000;
+
+/** The room for the heading, in points; the height of an entry, as a multiple of its type; and the smallest type. */
+const CONTENTS = { heading: 28, leading: 1.245, leastType: 7.5 };
 
 const STYLES: StyleDictionary = {
   title: { fontSize: TYPE.title, bold: true, margin: [0, 180, 0, 10] },
@@ -91,8 +94,18 @@ function contents(chapters: readonly Chapter[], destinations: Destinations): Con
     });
   return [
     { text: "Contents", style: "section", outline: true },
-    { table: { widths: ["auto", "*", 30], body, dontBreakRows: true }, layout: TIGHT, fontSize: TYPE.note },
+    {
+      table: { widths: ["auto", "*", 30], body, dontBreakRows: true },
+      layout: TIGHT,
+      fontSize: contentsType(body.length),
+    },
   ];
+}
+
+/** Contents that would run a few lines onto a second page are set a little smaller. */
+function contentsType(entries: number): number {
+  const toFit = (roomOn("portrait").height - CONTENTS.heading) / entries / CONTENTS.leading;
+  return toFit < CONTENTS.leastType ? TYPE.note : Math.min(TYPE.note, toFit);
 }
 
 function sectionContent(section: Section, around: Surroundings, startsPage: boolean): Content[] {

@@ -2,11 +2,11 @@ import { panelsOf } from "../charts/chart.ts";
 import type { Inline } from "../document/inline.ts";
 import type { Block, List } from "../document/report.ts";
 import { type Content, html, type Markup } from "../markup.ts";
-import type { Surroundings } from "../paged/chapters.ts";
+import { isNotes, type Surroundings } from "../paged/chapters.ts";
 import { pagedTables } from "../paged/table.ts";
 import { chartDrawing, chartXml } from "./chart.ts";
 import type { StyleId } from "./styles.ts";
-import { markRun, tableXml } from "./table.ts";
+import { AFTER_TABLE, markRun, tablesXml } from "./table.ts";
 import { characterStyle, KEEP_WITH_NEXT, link, paragraph, run } from "./xml.ts";
 
 export interface WordSurroundings extends Surroundings {
@@ -14,6 +14,7 @@ export interface WordSurroundings extends Surroundings {
   add(relation: string, xml: Markup): { readonly id: string; readonly number: number };
 }
 
+const MINUS = "\u2212";
 const TONES = { notice: "Notice", aside: "Note" } as const;
 const LISTS: Readonly<Record<List["style"], StyleId>> = { bullets: "ListBullet", formulas: "Formula", notes: "Note" };
 
@@ -26,13 +27,15 @@ function blockXml(block: Block, around: WordSurroundings, next?: Block): Content
     case "heading":
       return paragraph("Heading2", [run(block.text), block.aside && run(`   ${block.aside}`, ASIDE)]);
     case "table":
-      return pagedTables(block, around.paper).map(tableXml);
+      // Space below a chapter's last table could run over, and make an empty page.
+      return [tablesXml(pagedTables(block, around.paper)), next && AFTER_TABLE];
     case "chart": {
       const charts = panelsOf(around.results, block.chart).map((panel) => [
         paragraph("Caption", run(panel.title)),
         paragraph("BodyText", chartDrawing(panel, around.add("chart", chartXml(panel)), around.paper)),
       ]);
-      return [charts, blocksXml(block.unprinted(), around)];
+      const values = block.unprinted();
+      return [charts, values.map((each, index) => blockXml(each, around, values[index + 1] ?? next))];
     }
     case "paragraph": {
       const style = block.tone ? TONES[block.tone] : "BodyText";
@@ -42,7 +45,8 @@ function blockXml(block: Block, around: WordSurroundings, next?: Block): Content
       return block.items.map(({ mark, content }, index) => {
         const runs = [mark && [markRun(mark), run(" ")], runsOf(content, around)];
         const isLast = index === block.items.length - 1;
-        return paragraph(LISTS[block.style], runs, isLast ? AFTER_LIST : block.style === "formulas" && KEEP_WITH_NEXT);
+        const staysWithNext = isLast ? block.style === "formulas" && isNotes(next) : block.style !== "bullets";
+        return paragraph(LISTS[block.style], runs, [staysWithNext && KEEP_WITH_NEXT, isLast && AFTER_LIST]);
       });
   }
 }
@@ -58,8 +62,10 @@ function pieceXml(piece: Inline, around: WordSurroundings, look: RunLook): Conte
   switch (piece.kind) {
     case "text":
     case "code":
-    case "cell":
       return run(piece.text, propertiesOf(look));
+    case "cell":
+      // A line may end after a hyphen, which would part a number from its sign.
+      return run(piece.text.replace(/^-/, MINUS), propertiesOf(look));
     case "emphasis":
       return runsOf(piece.content, around, piece.isStrong ? { ...look, bold: true } : { ...look, italic: true });
     case "section": {

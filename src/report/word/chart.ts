@@ -1,6 +1,6 @@
 // A chart as one of Word's own, which holds its values and can be restyled there.
 
-import { isSideways } from "../charts/bars.ts";
+import { isSideways, labelsFitFoot } from "../charts/bars.ts";
 import type { Panel } from "../charts/chart.ts";
 import type { SeriesLook } from "../charts/legend.ts";
 import type { Plot, Series } from "../charts/plot.ts";
@@ -122,10 +122,13 @@ function fill(colour: string, isPale = false): Markup {
 }
 
 const NO_TICKS = html`<c:majorTickMark val="none"/><c:minorTickMark val="none"/><c:tickLblPos val="low"/>`;
+/** At 45 degrees. Level labels with no room would be broken, and a date at its hyphens. */
+const SLANTED = html`<c:txPr><a:bodyPr rot="-2700000"/><a:p><a:pPr><a:defRPr/></a:pPr></a:p></c:txPr>`;
 
 function memberAxis(panel: Panel): Markup {
   const along = scaleOfMembers(panel);
   const isSide = liesOnItsSide(panel);
+  const isCrowded = !along && !isSide && !labelsFitFoot(panel.plot);
   const ends = along && html`<c:max val="${Math.max(...along)}"/><c:min val="${Math.min(...along)}"/>`;
   const name = html`<c:tx><c:rich><a:bodyPr/><a:p><a:r><a:rPr sz="750" b="0"/><a:t>${legal(panel.plot.over)}</a:t></a:r></a:p></c:rich></c:tx>`;
   const axis = html`
@@ -133,7 +136,7 @@ function memberAxis(panel: Panel): Markup {
     <c:scaling><c:orientation val="${isSide ? "maxMin" : "minMax"}"/>${ends}</c:scaling>
     <c:delete val="0"/><c:axPos val="${isSide ? "l" : "b"}"/>
     ${!isSide && html`<c:title>${name}<c:overlay val="0"/></c:title>`}
-    ${NO_TICKS}<c:crossAx val="2"/><c:crosses val="autoZero"/>`;
+    ${NO_TICKS}${isCrowded && SLANTED}<c:crossAx val="2"/><c:crosses val="autoZero"/>`;
   if (along) return html`<c:valAx>${axis}<c:crossBetween val="midCat"/></c:valAx>`;
   return html`<c:catAx>${axis}${isSide && html`<c:tickLblSkip val="1"/>`}</c:catAx>`;
 }

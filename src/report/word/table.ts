@@ -13,12 +13,22 @@ interface RowPlace {
 
 const NO_RULE = { top: html`<w:top w:val="nil"/>`, bottom: html`<w:bottom w:val="nil"/>` };
 
+/** The space below a table. Word would also join two tables that had nothing between them. */
+export const AFTER_TABLE: Markup = paragraph("AfterTable", "");
+
+export function tablesXml(tables: readonly PagedTable[]): Content {
+  return eachOf(tables, (table, index) => [index > 0 && AFTER_TABLE, tableXml(table)]);
+}
+
 /** Each group of rows is a table of its own, so that Word repeats the group's heading wherever a page ends. */
-export function tableXml(table: PagedTable): Content {
+function tableXml(table: PagedTable): Content {
   const rows = table.keeps.flat().filter(({ group }) => group !== "continues");
   const starts = rows.flatMap(({ group }, index) => (group ? index : []));
   if (starts.length === 0) return oneTable(table, rows);
-  return eachOf(starts, (start, index) => oneTable(table, rows.slice(start + 1, starts[index + 1]), rows[start]));
+  return eachOf(starts, (start, index) => [
+    index > 0 && AFTER_TABLE,
+    oneTable(table, rows.slice(start + 1, starts[index + 1]), rows[start]),
+  ]);
 }
 
 function oneTable(table: PagedTable, body: readonly BoxRow[], groupHeading?: BoxRow): Content {
@@ -33,7 +43,7 @@ function oneTable(table: PagedTable, body: readonly BoxRow[], groupHeading?: Box
     const staysWithNext = isKeptWhole && index < body.length - 1;
     return rowXml(table, row, { isHead: false, rules: index === 0 && !group && underHead, staysWithNext });
   });
-  const xml = html`
+  return html`
     <w:tbl>
       <w:tblPr>
         <w:tblStyle w:val="${TABLE_STYLE}"/>
@@ -44,8 +54,6 @@ function oneTable(table: PagedTable, body: readonly BoxRow[], groupHeading?: Box
       <w:tblGrid>${widths.map((width) => html`<w:gridCol w:w="${twips(width)}"/>`)}</w:tblGrid>
       ${headRows}${group}${rows}
     </w:tbl>`;
-  // Word joins two tables that have nothing between them.
-  return [xml, paragraph("AfterTable", "")];
 }
 
 function widthOf(widths: readonly number[]): number {
@@ -61,7 +69,7 @@ function rowXml({ widths, shrink, hasTallRow }: PagedTable, row: BoxRow, place: 
     column += span;
     const properties = [place.staysWithNext && KEEP_WITH_NEXT, side !== "left" && html`<w:jc w:val="${side}"/>`];
     // A footnote's letter goes first, so that the digits stay in line.
-    const content = [marks && markRun(`${marks} `), text && run(text, smaller)];
+    const content = [marks && markRun(`${marks} `, smaller), text && run(text, smaller)];
     return html`
       <w:tc>
         <w:tcPr>
@@ -83,6 +91,6 @@ function styleOf({ look }: TableBox, { isTotal }: BoxRow, { isHead }: RowPlace):
   return isTotal ? "TableTotal" : "TableText";
 }
 
-export function markRun(letters: string): Markup {
-  return run(letters, html`<w:color w:val="${COLOURS.accent}"/><w:vertAlign w:val="superscript"/>`);
+export function markRun(letters: string, sized?: Content): Markup {
+  return run(letters, html`<w:color w:val="${COLOURS.accent}"/>${sized}<w:vertAlign w:val="superscript"/>`);
 }

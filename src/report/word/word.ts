@@ -49,7 +49,7 @@ export function asWord(report: Report): Uint8Array {
   // A paragraph ends each run of pages by describing it, but the last is described by the body itself.
   const body = all.map((each, index) => [
     each.content,
-    index < all.length - 1 ? paragraph("EndOfChapter", "", each.pages) : each.pages,
+    index < all.length - 1 ? paragraph("EndOfChapter", "", each.pages) : [paragraph("EndOfChapter", ""), each.pages],
   ]);
   const xml = html`<w:document xmlns:w="${NAMESPACE}" xmlns:r="${RELATIONSHIPS}"><w:body>${body}</w:body></w:document>`;
   return officeFile(

@@ -30,7 +30,6 @@ export function paragraph(style: StyleId, content: Content, properties?: Content
 }
 
 export const KEEP_WITH_NEXT: Markup = html`<w:keepNext/>`;
-export const TAB: Markup = html`<w:r><w:tab/></w:r>`;
 
 export function link(destination: string | undefined, content: Content): Content {
   return destination ? html`<w:hyperlink w:anchor="${destination}">${content}</w:hyperlink>` : content;
