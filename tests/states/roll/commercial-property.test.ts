@@ -90,9 +90,7 @@ test("from cells, it matches a second calculation, and so does the change taken 
     expect.stringContaining("`expenses.lae[bg1]` is due for review"),
     "earned-risks.csv still has the prior review's figures",
     "bg2-loss-costs.csv still has the prior review's latest_loss_costs",
-    ...["Basic Group I", "Basic Group II", "Special Causes of Loss"].map((name) =>
-      expect.stringContaining(`${name} losses are the prior review's`),
-    ),
+    expect.stringContaining("replace them with their values at 2026-09-30"),
   ]);
   const before = reviewOf(WRITTEN, (name) => oldFiles[name]);
   expect(Number(review.value("comparison.coverage_change_factor.prior[scl]"))).toBe(before["coverage_factor[scl]"]);
