@@ -64,7 +64,7 @@ test("a working figure is written out with its rounding, and a line with no numb
 
 test("no two lines of an exhibit have one number", async () => {
   const spec = 'exhibit "A" "A" {\nw = 1\n(1) a = 2\nb = a + w\n(1a) c = b * 2\n(1) d = c - a\n}';
-  expect((await formulasOf(spec)).slice(2)).toEqual(["(1b) = (1) + (a)", "(1a) = (1b) × 2", "(1c) = (1a) - (1)"]);
+  expect((await formulasOf(spec)).slice(2)).toEqual(["(1b) = (1) + (0a)", "(1a) = (1b) × 2", "(1c) = (1a) - (1)"]);
 });
 
 test("a factor is named by its printed change, and steps that undo each other are left out", async () => {
@@ -93,6 +93,21 @@ test("a sentence that names lines is not repeated where they have other numbers"
 test("a line that shows only some of a figure's cells does not stand for all of them", async () => {
   const spec = `x = by line { a: 1, b: 2 }\nexhibit "A" "A" {\n(1) some = x[line in (a)]\n(2) all = sum(x)\n}`;
   expect((await formulasOf(spec))[1]).toBe("(2) = sum of assumed X over line");
+});
+
+test("a formula is true of each total that shares its label", async () => {
+  const spec = `exhibit "A" "A" {
+    (1) weight = by a, b { 1..2: { 1..2: 3 } } total sum
+    (2) ratio = weight / 7 total average(weight: weight)
+    total by_a "Total" over b
+    total over a and b
+  }`;
+  expect((await formulasOf(spec)).at(-1)).toBe("Total of (2) = average of (2), weighted by (1)");
+});
+
+test("an exhibit's id is never followed by a minus sign", async () => {
+  const spec = 'exhibit other "B" "B" { (1) f = 1.1 * 2 }\nexhibit "A" "A" { (1) change = other.f - 1 }';
+  expect(await formulasOf(spec)).toEqual(["(1) = [(1) of Exhibit B] - 1"]);
 });
 
 test("a selection is never passed off as the formula's result", async () => {

@@ -17,7 +17,7 @@ export function numberedLinesOf(results: Results, group: Group): Map<Figure, str
   const written = new Set(figures.flatMap(({ number }) => number ?? []));
   const numbers = new Map<Figure, string | undefined>();
   const taken = new Set<string | undefined>([undefined]);
-  let above = "";
+  let above = "0";
   for (const figure of figures) {
     let { number } = figure;
     if (written.size > 0 && taken.has(number)) {
@@ -25,7 +25,7 @@ export function numberedLinesOf(results: Results, group: Group): Map<Figure, str
     }
     numbers.set(figure, number);
     taken.add(number);
-    above = number ?? "";
+    above = number ?? above;
   }
   return numbers;
 }

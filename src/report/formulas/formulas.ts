@@ -10,7 +10,15 @@ import { code, type Inline, textOf, withCode } from "../document/inline.ts";
 import { selectionIn } from "../document/lines.ts";
 import type { ListItem } from "../document/report.ts";
 import { among, handedOn, memberPicked, type PrintedLine, printedLinesOf } from "./printed.ts";
-import { exhibitsOf, headingOver, linesHolding, nameOf, referenceTerm, type Viewpoint } from "./references.ts";
+import {
+  axesInWords,
+  exhibitsOf,
+  headingOver,
+  linesHolding,
+  nameOf,
+  referenceTerm,
+  type Viewpoint,
+} from "./references.ts";
 import { fileOf, isInput, isTyped } from "./sources.ts";
 import { Speaker } from "./speaker.ts";
 import { BINDING, joinedAs, type SpokenTerm, word } from "./term.ts";
@@ -168,8 +176,9 @@ class Account {
 
   /** A total needs no word if its label says it all, or if it is worked out from other totals just as its column is. */
   private ofTotals(column: SpokenTerm): SpokenTerm[] {
+    const { totals } = this.line.figure;
     const said = new Map<string, SpokenTerm>();
-    for (const { entity, label } of this.line.figure.totals) {
+    for (const { entity, label, over } of totals) {
       if (!entity || entity.hidden || this.results.grid(entity).size === 0) continue;
       const total = homeOf(entity);
       const call = total.formula.kind === "gather" ? total.formula.call : undefined;
@@ -177,8 +186,13 @@ class Account {
       if (isPlain && ["sum", label.toLowerCase()].includes(call.primitive.name)) continue;
       const term = this.worked(total, []);
       const isAsColumn = withoutTotals(term) === withoutTotals(column);
-      if (!isAsColumn && !said.has(label))
-        said.set(label, joinedAs(BINDING.clause, `${label} of ${nameOf(this.line)}`, term));
+      if (isAsColumn) continue;
+      // Totals with one label run along different axes, and each covers the cells beside it.
+      const isShared = call !== undefined && totals.filter((other) => other.label === label).length > 1;
+      const along = ` over ${axesInWords(this.view, over)}`;
+      const pieces = term.content.filter((piece) => !isShared || textOf([piece]) !== along);
+      const item = joinedAs(BINDING.clause, `${label} of ${nameOf(this.line)}`, ...pieces);
+      said.set(textOf(item.content), item);
     }
     return [...said.values()];
   }

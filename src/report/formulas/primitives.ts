@@ -52,7 +52,10 @@ export function applyTerm(
   const ofPower = name === "^" ? BINDING.whole : undefined;
   const regroups = name === "+" || name === "*";
   const second = bracketed(right, ofPower ?? (regroups ? precedence : precedence + 1));
-  const term = joinedAs(precedence, bracketed(left, ofPower ?? precedence), ` ${SIGNS[name] ?? name} `, second);
+  // `Exhibit A3 - 1` would be read as Exhibit A3-1.
+  const endsInExhibit = name === "-" && left.content.at(-1)?.kind === "section";
+  const first = bracketed(left, endsInExhibit ? BINDING.whole + 1 : (ofPower ?? precedence));
+  const term = joinedAs(precedence, first, ` ${SIGNS[name] ?? name} `, second);
   return { ...term, operation: { sign: name, left, right } };
 }
 

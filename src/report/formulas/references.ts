@@ -99,13 +99,21 @@ export function referenceTerm(view: Viewpoint, found: Showings): SpokenTerm {
 
 /** The lines under each heading of an exhibit may be numbered afresh. */
 export function headingOver({ group, page }: PrintedLine, reader: PrintedLine): string {
-  return group === page || group === reader.group ? "" : ` under ${group.label ?? heading(group.name)}`;
+  if (group === page || group === reader.group) return "";
+  const words = group.label ?? heading(group.name);
+  return words.includes(" ") ? ` under "${words}"` : ` under ${words}`;
+}
+
+/** A name that the data spells with a capital keeps it. */
+export function memberInSentence(results: Results, axis: string, member: Member): string {
+  const words = memberInWords(results, axis, member);
+  return words === results.axes.spelling(axis, member) ? words : inSentence(words);
 }
 
 /** ` for buildings`. */
 export function pickedWords({ results, picked }: Viewpoint, isOpen: (axis: string) => boolean): string {
   const members = [...picked].filter(([axis]) => isOpen(axis));
-  const words = members.map(([axis, member]) => inSentence(memberInWords(results, axis, member)));
+  const words = members.map(([axis, member]) => memberInSentence(results, axis, member));
   return words.length > 0 ? ` for ${words.join(" ")}` : "";
 }
 

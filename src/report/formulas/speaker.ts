@@ -11,7 +11,15 @@ import { labelOf } from "../document/lines.ts";
 import { memberInWords } from "../document/tables.ts";
 import { applyTerm, gatherTerm, isFamiliar, solutionTerm } from "./primitives.ts";
 import { among, factorOf, handedOn, memberPicked, type PrintedLine, printedLinesOf } from "./printed.ts";
-import { axesInWords, linesHolding, pickedWords, referenceTerm, type Showings, type Viewpoint } from "./references.ts";
+import {
+  axesInWords,
+  linesHolding,
+  memberInSentence,
+  pickedWords,
+  referenceTerm,
+  type Showings,
+  type Viewpoint,
+} from "./references.ts";
 import { fileOf, isInput, isTyped } from "./sources.ts";
 import { BINDING, bracketed, distinctTerms, inSentence, joinedAs, type SpokenTerm, separated, word } from "./term.ts";
 import { cellThroughout, lacksCells, narrowed, released } from "./view.ts";
@@ -191,6 +199,8 @@ export class Speaker {
     if (lacksCells(first, place)) return this.formula(fallback, place);
     const sides = distinctTerms([first, fallback].map((side) => this.formula(side, place)));
     const [one = word(BLANK), other] = sides.filter(({ content }) => textOf(content) !== BLANK);
+    // A bare fallback does not say what it stands in for.
+    this.isOpaque ||= textOf(sides[0].content) === BLANK;
     return other ? joinedAs(BINDING.clause, bracketed(one, BINDING.phrase), ", or else ", other) : one;
   }
 
@@ -220,7 +230,7 @@ export class Speaker {
     const inView = entries.filter(({ key }) => among({ axes: along }, place.members)(key));
     const cases = (inView.length > 0 ? inView : entries).map(({ key, value }) => {
       const members = new Map([...place.members, ...along.map((axis, at) => [axis, new Set([key[at]])] as const)]);
-      const label = key.map((member, at) => inSentence(memberInWords(place.results, along[at], member))).join(" ");
+      const label = key.map((member, at) => memberInSentence(place.results, along[at], member)).join(" ");
       return { label, term: this.formula(value, { ...place, members }) };
     });
     const alike = [...groupBy(cases, ({ term }) => [textOf(term.content)]).values()];

@@ -14,7 +14,6 @@ export interface WordSurroundings extends Surroundings {
   add(relation: string, xml: Markup): { readonly id: string; readonly number: number };
 }
 
-const MINUS = "\u2212";
 const TONES = { notice: "Notice", aside: "Note" } as const;
 const LISTS: Readonly<Record<List["style"], StyleId>> = { bullets: "ListBullet", formulas: "Formula", notes: "Note" };
 
@@ -62,10 +61,8 @@ function pieceXml(piece: Inline, around: WordSurroundings, look: RunLook): Conte
   switch (piece.kind) {
     case "text":
     case "code":
-      return run(piece.text, propertiesOf(look));
     case "cell":
-      // A line may end after a hyphen, which would part a number from its sign.
-      return run(piece.text.replace(/^-/, MINUS), propertiesOf(look));
+      return run(piece.text, propertiesOf(look));
     case "emphasis":
       return runsOf(piece.content, around, piece.isStrong ? { ...look, bold: true } : { ...look, italic: true });
     case "section": {
