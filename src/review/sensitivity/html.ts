@@ -12,7 +12,7 @@ export function sensitivityHtml(sensitivity: Sensitivity): string {
   const heading = `${title ?? fileName(sources[0].name)}: sensitivity`;
   const { content } = part("sensitivity", titleOf(sensitivity), [
     chartOf(sensitivity),
-    passagesMarkup(passagesOf(sensitivity)),
+    passagesMarkup(passagesOf(sensitivity, { withTopics: true })),
   ]);
   return String(page(heading, heading, html`<main><header><h1>${heading}</h1></header>${content}</main>`));
 }

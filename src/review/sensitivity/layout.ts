@@ -23,13 +23,14 @@ export function isFelt({ down, up }: Swing, base: Lead): boolean {
   return [down, up].some((tried) => tried && !effectOf(tried.headline, base).isZero());
 }
 
-export function passagesOf(sensitivity: Sensitivity): Passage[] {
+/** A terminal has no room for the topics. */
+export function passagesOf(sensitivity: Sensitivity, { withTopics = false } = {}): Passage[] {
   const conditions = conditionsOfRun(sensitivity.results);
-  const passages = sensitivity.kind === "grid" ? gridPassages(sensitivity) : rankingPassages(sensitivity);
+  const passages = sensitivity.kind === "grid" ? gridPassages(sensitivity) : rankingPassages(sensitivity, withTopics);
   return conditions.length > 0 ? [...passages, `Every run has ${conditions.join(" ")}.`] : passages;
 }
 
-function rankingPassages({ swings, base }: Sensitivity & { kind: "ranking" }): Passage[] {
+function rankingPassages({ swings, base }: Sensitivity & { kind: "ranking" }, withTopics: boolean): Passage[] {
   if (swings.length === 0) return ["This review has no assumption that is a number or a date, and can be set."];
   const side = (tried: Tried | undefined): Shown[] => [
     digits(tried?.text),
@@ -38,8 +39,9 @@ function rankingPassages({ swings, base }: Sensitivity & { kind: "ranking" }): P
   const felt = swings.filter((swing) => isFelt(swing, base));
   const rows = felt.map(({ lever, down, up }) => ({
     labels: [lever.label],
-    entries: [digits(lever.now), ...side(down), ...side(up), words(lever.topic)],
+    entries: [digits(lever.now), ...side(down), ...side(up), ...(withTopics ? [words(lever.topic)] : [])],
   }));
+  const columns = ["Now", "Down", "Effect", "Up", "Effect", ...(withTopics ? ["Topic"] : [])];
   const idle = swings.filter(({ lever }) => !lever.reachesHeadline);
   const fixed = swings.filter(({ lever, down, up }) => lever.reachesHeadline && !down && !up);
   const unfelt = swings.filter((swing) => (swing.down || swing.up) && !felt.includes(swing));
@@ -50,7 +52,7 @@ function rankingPassages({ swings, base }: Sensitivity & { kind: "ranking" }): P
       Number.POSITIVE_INFINITY,
     );
   return [
-    ...(rows.length > 0 ? [listing(["Assumption"], ["Now", "Down", "Effect", "Up", "Effect", "Topic"], rows)] : []),
+    ...(rows.length > 0 ? [listing(["Assumption"], columns, rows)] : []),
     "Each effect is that of a full run, with one assumption moved. Effects do not add up, since assumptions interact.",
     ...(unfelt.length > 0 ? [`These have effects too small to show: ${names(unfelt)}.`] : []),
     ...(idle.length > 0 ? [`No headline is worked from these: ${names(idle)}.`] : []),
