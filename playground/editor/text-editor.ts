@@ -47,6 +47,11 @@ export class TextEditor implements FileView {
     registerLanguage(workbench.engine, this.models);
     this.editor = monaco.editor.create(byId("editor"), OPTIONS);
     followPageScheme();
+    // The list of problems takes its room from the editor, and must not cover the line that is being typed.
+    this.editor.onDidLayoutChange(() => {
+      const cursor = this.editor.hasTextFocus() && this.editor.getPosition();
+      if (cursor) this.editor.revealPosition(cursor, monaco.editor.ScrollType.Immediate);
+    });
     monaco.editor.registerEditorOpener({
       openCodeEditor: async (_, uri, at) => {
         const start = at && ("lineNumber" in at ? at : monaco.Range.getStartPosition(at));

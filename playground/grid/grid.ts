@@ -237,6 +237,7 @@ export class DataGrid implements FileView {
         setTimeout(fit, RESIZE_WAIT_MILLISECONDS);
       } else if (host.offsetParent) {
         slick.resizeCanvas();
+        if (host.contains(document.activeElement)) slick.scrollRowIntoView(this.selection.active.row);
       }
     };
     new ResizeObserver(fit).observe(host);

@@ -17,7 +17,7 @@ import { leadOf } from "../../src/review/diff/walk.ts";
 import { sameHeadlines } from "../../src/review/reach.ts";
 import { type RunFiles, sameBytes } from "../../src/review/run-files.ts";
 import { addressOf } from "./addresses.ts";
-import { figuresInText, memorandumOf } from "./memorandum.ts";
+import { memorandumOf, movedInText } from "./memorandum.ts";
 import { type Address, type Drawing, OTHER_SHEETS, type Preview, type SheetName, type View } from "./protocol.ts";
 import { sheetIdOf, tieOutSummary } from "./sheets.ts";
 import type { Worked } from "./worked.ts";
@@ -96,8 +96,7 @@ function sheetHtml(now: Worked, before: Worked, section: Section): string {
 async function memorandumSheet(now: Worked, before: Worked): Promise<Drawing["sheet"]> {
   const old = await before.withMemorandum();
   const report = await now.withMemorandum();
-  const moved = figuresInText(old);
-  for (const [address, text] of figuresInText(report)) if (moved.get(address) === text) moved.delete(address);
+  const moved = movedInText(old, report);
   const oldSections = memorandumOf(old);
   const drawn = memorandumOf(report).map((section) => {
     const olds = oldSections.find(({ id }) => id === section.id)?.blocks ?? [];
@@ -106,16 +105,16 @@ async function memorandumSheet(now: Worked, before: Worked): Promise<Drawing["sh
   return { id: OTHER_SHEETS.memorandum, html: drawn.join("") };
 }
 
-/** `movedInText` has the old text of each figure in a sentence that has moved. */
+/** `oldTexts` has the old text of each figure in a sentence that has moved. */
 function linked(
   results: Results,
   section: Section,
   moves: readonly Pair[],
-  movedInText?: ReadonlyMap<Address | undefined, string>,
+  oldTexts?: ReadonlyMap<Address | undefined, string>,
 ): string {
   return sectionMarkup(results, section, {
     entry: marking(moves),
-    cell: (cell) => ({ "data-cell": addressOf(cell), "data-was": movedInText?.get(addressOf(cell)) }),
+    cell: (cell) => ({ "data-cell": addressOf(cell), "data-was": oldTexts?.get(addressOf(cell)) }),
     section: (target) => (sheetIdOf(target) ? { href: "#", "data-sheet": sheetIdOf(target) } : undefined),
   }).text;
 }

@@ -9,6 +9,8 @@ import { type Host, Session } from "../../src/review/session.ts";
 import { addressOf } from "./addresses.ts";
 import type { Address } from "./protocol.ts";
 
+type Piece = Exclude<Inline, { kind: "emphasis" }>;
+
 /** Runs a review again with its method's prose. One session serves every edit, and works out only what has changed. */
 export class Memoranda {
   /** Those of the run in hand, just as that run read them. */
@@ -34,18 +36,40 @@ export function memorandumOf({ sections }: Report): Section[] {
   return sections.filter(({ role, blocks }) => role === "memorandum" && blocks.length > 0);
 }
 
-/** How each figure in its sentences reads. */
-export function figuresInText(report: Report): Map<Address | undefined, string> {
-  const pieces = memorandumOf(report).flatMap(({ blocks }) => blocks.flatMap(contentOf));
-  return new Map(pieces.flatMap(cellsIn).map(({ cell, text }) => [addressOf(cell), text]));
+/**
+ * The old text of each figure in a sentence that has moved. A paragraph whose words have changed is left out, since
+ * "an increase of 2%" was not 3% if that was a decrease.
+ */
+export function movedInText(before: Report, now: Report): Map<Address | undefined, string> {
+  const olds = new Map(paragraphsOf(before).map((pieces) => [wordingOf(pieces), pieces]));
+  const moved = new Map<Address | undefined, string>();
+  for (const pieces of paragraphsOf(now)) {
+    const old = olds.get(wordingOf(pieces));
+    pieces.forEach((piece, index) => {
+      const was = old?.[index].text ?? piece.text;
+      if (piece.kind === "cell" && addressOf(piece.cell) && was !== piece.text) moved.set(addressOf(piece.cell), was);
+    });
+  }
+  return moved;
 }
 
-function contentOf(block: Block): readonly Inline[] {
-  if (block.kind === "list") return block.items.flatMap(({ content }) => content);
-  return block.kind === "paragraph" ? block.content : [];
+function paragraphsOf(report: Report): Piece[][] {
+  const contents = memorandumOf(report).flatMap(({ blocks }) => blocks.flatMap(contentsOf));
+  return contents.map((content) => content.flatMap(piecesOf));
 }
 
-function cellsIn(piece: Inline): Extract<Inline, { kind: "cell" }>[] {
-  if (piece.kind === "emphasis") return piece.content.flatMap(cellsIn);
-  return piece.kind === "cell" && addressOf(piece.cell) ? [piece] : [];
+function contentsOf(block: Block): (readonly Inline[])[] {
+  if (block.kind === "list") return block.items.map(({ content }) => content);
+  return block.kind === "paragraph" ? [block.content] : [];
+}
+
+function piecesOf(piece: Inline): Piece[] {
+  return piece.kind === "emphasis" ? piece.content.flatMap(piecesOf) : [piece];
+}
+
+/** Its words, and which figures stand among them. */
+function wordingOf(pieces: readonly Piece[]): string {
+  const wordOf = (piece: Piece): string | undefined =>
+    piece.kind === "cell" && typeof piece.cell.value !== "string" ? addressOf(piece.cell) : piece.text;
+  return JSON.stringify(pieces.map(wordOf));
 }

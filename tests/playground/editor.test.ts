@@ -146,9 +146,12 @@ describeInBrowser("the spec as text", ({ visit, inFolder }) => {
     await user.sees(".view-lines").toContain("doubled = memo * 3");
 
     await user.keyboard.press("Control+End");
-    await user.keyboard.insertText("expect losses[2020] > 0\nselect ");
+    // At the foot of the editor, where the list of problems comes up over it.
+    await user.keyboard.insertText(`${"\n".repeat(30)}expect losses[2020] > 0\nselect `);
+    await user.sees("#problems .error").not.toBe("");
     await user.keyboard.press("Control+Space");
     await user.sees(".suggest-widget .label-name").toMatch(/^load\|memo\|/);
+    await user.page.waitForSelector(".suggest-widget .label-name:visible");
     await user.keyboard.insertText("memo = ");
     await user.keyboard.type("ind");
     await user.sees(".suggest-widget .focused").toContain("indicated");
