@@ -21,11 +21,6 @@ export const REVIEWS = [
   { name: "homeowners with a model", ...WITH_MODEL },
 ];
 
-/** Their thousands of records take seconds for each slip. */
-const NOT_SWEPT = ["commercial-property-records"];
-
-export const SWEPT = REVIEWS.filter(({ name }) => !NOT_SWEPT.includes(name));
-
 /** From the project's root, with forward slashes. */
 export function pathOf(file) {
   return relative(".", resolve(file)).replaceAll("\\", "/");

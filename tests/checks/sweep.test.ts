@@ -1,7 +1,7 @@
 // A sample of the sweep that `npm run sweep` makes in full.
 
 import { describe, expect, test } from "vitest";
-import { REVIEWS, runner, SWEPT } from "./reviews.ts";
+import { REVIEWS, runner } from "./reviews.ts";
 import { sweep } from "./slips.ts";
 import { VARIED, variations } from "./variations.ts";
 
@@ -19,7 +19,7 @@ const KNOWN = [
 
 test("in a sample of slips, each that matters is named, but for the known kinds", { timeout: 300_000 }, async () => {
   const mattering = [];
-  for (const review of SWEPT) {
+  for (const review of REVIEWS) {
     for await (const slip of sweep(review, { seed: 2026, share: 0.08 })) if (slip.matters) mattering.push(slip);
   }
   const missed = mattering

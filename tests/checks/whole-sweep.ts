@@ -1,6 +1,6 @@
 // The whole sweep, which `npm run sweep` prints: every slip, and then the sound variations.
 
-import { SWEPT } from "./reviews.ts";
+import { REVIEWS } from "./reviews.ts";
 import { sweep } from "./slips.ts";
 import { VARIED, variations } from "./variations.ts";
 
@@ -8,9 +8,9 @@ const VARIATIONS = 50;
 
 /** Gives whether at least 98% of the slips that matter were named. With a `name`, only that review is swept. */
 export async function printSweep(seed, name) {
-  const reviews = SWEPT.filter((review) => review.name === (name ?? review.name));
+  const reviews = REVIEWS.filter((review) => review.name === (name ?? review.name));
   if (reviews.length === 0) {
-    console.error(`There is no review ${name}. There are: ${SWEPT.map((review) => review.name).join(", ")}`);
+    console.error(`There is no review ${name}. There are: ${REVIEWS.map((review) => review.name).join(", ")}`);
     return false;
   }
   const slips = [];

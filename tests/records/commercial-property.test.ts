@@ -173,7 +173,21 @@ test("an offset or a reversal with no original is named", { timeout: SLOW }, asy
 
 test.each(["bg1", "bg2"])("a %s claim with no policy is refused", { timeout: SLOW }, async (coverage) => {
   const claim = `X,new,${coverage},buildings,2024-01-10,2024-02-01,Harbor,Coast,35,311,1,3,500,400000,9000`;
-  await expect(withClaim(claim)).rejects.toThrow(/no policy record/);
+  await expect(withClaim(claim)).rejects.toThrow(/occurrence X: a claim has no policy record/);
+});
+
+test("new territories with no business yet move nothing", { timeout: SLOW }, async () => {
+  const folder = copyOfTemplate();
+  for (const name of ["bg1-territory-multipliers", "bg1-rate-changes", "bg2-loss-costs", "bg2-rate-changes"]) {
+    const lakes = rowsOf(`${name}.csv`).flatMap(([territory, ...rest]) =>
+      ["Harbor", "Inland"].includes(territory) ? `Lakes,${rest}\n` : [],
+    );
+    writeFileSync(join(folder, "data", `${name}.csv`), lakes.join(""), { flag: "a" });
+  }
+  const review = await run(join(folder, "review.rate"), { files: ENGINES.database });
+  expect(review.warnings).toEqual([]);
+  expect(number(review, "bg2_territory_factor[lakes]")).toBe(1);
+  expect(review.value("summary.monoline_change.total")).toBe((await base).value("summary.monoline_change.total"));
 });
 
 test("the territory differentials are those that the paper prints, but for its rounding", async () => {

@@ -102,11 +102,14 @@ export class FaultReport {
     const isAlike = count === records.length && records.every((record) => record.message === message);
     const have = `${count === 1 ? "has" : "have"} ${isAlike ? "this" : "such a"}`;
     const aside = 'to go on without such records, write (unratable: "set aside") after their file in the spec';
+    const { madeOf, table } = this.set;
+    // A method's records are declared in the library, where the user can add no option.
+    const maySetAside = cause.isUnratable && !madeOf && !table.setsAside && isOwn(table.span);
     return {
       severity: "error",
       code,
       message: `${message}; ${this.many(count)} ${have} fault`,
-      hint: cause.isUnratable && !this.set.madeOf && !this.set.table.setsAside ? `${hint}; ${aside}` : hint,
+      hint: maySetAside ? `${hint}; ${aside}` : hint,
       place: cause.span ? placeOf(cause.span) : (place ?? { file }),
       related: this.listing(records, count, cause.isUnratable ? LIMITS.recordsListed : EXAMPLES),
       count,

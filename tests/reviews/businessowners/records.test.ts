@@ -194,3 +194,33 @@ test("paid triangles, each with its own pattern, develop to the experience behin
   const [{ message }] = await errorsOf(runWith({ paid }, given));
   expect(message).toContain("liability");
 });
+
+describe("a slip in one record is named by that record", () => {
+  const latest = (name) => data(name).findLast((row) => row.territory === "Uplands" && row.specific_premium !== "");
+
+  test.each([
+    ["claims", { territory: "Uplnds" }, "present-loss-costs.csv has no row for territory Uplnds"],
+    ["claims", { loss_date: "2052-01-01" }, "cannot be valued before it happens"],
+    ["policies", { territory: "Uplnds" }, "present-loss-costs.csv has no row for territory Uplnds"],
+    ["policies", { specific_premium: 9e6 }, "times the manual's loss cost"],
+  ])("%s with %o", async (name, slip, words) => {
+    const rows = [...data(name), { ...latest(name), ...slip }];
+    const { problems, warnings } = await runWith({ [name]: rows }).catch((error) => error);
+    const [{ message, hint = "", related }] = problems ?? warnings;
+    expect(message).toContain(words);
+    expect(hint).not.toContain("set aside");
+    expect(related[0].place.line).toBe(rows.length + 1);
+  });
+
+  test("a claim where nothing is insured", async () => {
+    const lakes = data("present-loss-costs").flatMap((row) =>
+      row.territory === "Uplands" ? { ...row, territory: "Lakes" } : [],
+    );
+    const claim = { ...data("claims").findLast(({ coverage }) => coverage === "sales"), occurrence: "X1" };
+    const { warnings } = await runWith({
+      "present-loss-costs": [...data("present-loss-costs"), ...lakes],
+      claims: [...data("claims"), { ...claim, territory: "Lakes" }],
+    });
+    expect(warnings).toMatchObject([{ acceptAs: "claim_without_policy", key: { claim: "X1" } }]);
+  });
+});
