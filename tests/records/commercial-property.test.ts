@@ -176,6 +176,14 @@ test.each(["bg1", "bg2"])("a %s claim with no policy is refused", { timeout: SLO
   await expect(withClaim(claim)).rejects.toThrow(/occurrence X: a claim has no policy record/);
 });
 
+test("a claim that was keyed in a wrong cell and then reversed moves nothing", { timeout: SLOW }, async () => {
+  const record = (kind, loss) =>
+    `X,${kind},bg2,buildings,2024-01-10,2024-02-01,Harbor,Coast,35,311,1,3,500,400000,${loss}`;
+  const review = await withClaim(`${record("new", 9000)}\n${record("reversal", -9000)}`);
+  expect(review.warnings).toEqual([]);
+  expect(review.value("indication.losses[bg2, 2024]")).toBe((await base).value("indication.losses[bg2, 2024]"));
+});
+
 test("new territories with no business yet move nothing", { timeout: SLOW }, async () => {
   const folder = copyOfTemplate();
   for (const name of ["bg1-territory-multipliers", "bg1-rate-changes", "bg2-loss-costs", "bg2-rate-changes"]) {
