@@ -48,11 +48,24 @@ export async function namingFigures<Result>(action: () => Promise<Result>): Prom
   }
 }
 
+/** The flags of every command that can write to a file. */
+export interface OutputFlags<Name extends string> {
+  readonly format?: Name;
+  readonly output?: string;
+  readonly bom?: boolean;
+}
+
+export function withOutput(command: Command, formats: Readonly<Record<string, unknown>>): Command {
+  command
+    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(formats)))
+    .option("-o, --output <file>", "write to a file, whose extension picks the format");
+  return "csv" in formats ? command.addOption(byteOrderMarkOption()) : command;
+}
+
 /** The format that is asked for, or else the one that the output's extension names, or else the first. */
 export function chosenFormat<Name extends string>(
   formats: Readonly<Record<Name, { readonly extension: string }>>,
-  asked?: Name,
-  output?: string,
+  { format: asked, output, bom }: OutputFlags<NoInfer<Name>>,
 ): Name {
   const names = Object.keys(formats) as Name[];
   const extension = extname(output ?? "")
@@ -75,13 +88,11 @@ export function chosenFormat<Name extends string>(
       )}, or give --format`,
     );
   }
-  return asked ?? implied ?? names[0];
+  const name = asked ?? implied ?? names[0];
+  if (bom && name !== "csv") throw wrongUsage("--bom is only for CSV", "leave it out, or add --format csv");
+  return name;
 }
 
 export function byteOrderMarkOption(): Option {
   return new Option("--bom", "begin CSV with a byte-order mark, which Excel needs to read accents");
-}
-
-export function requireCsvForMark(format: string): void {
-  if (format !== "csv") throw wrongUsage("--bom is only for CSV", "leave it out, or add --format csv");
 }

@@ -18,6 +18,12 @@ test("a wide row that is given twice is one error", async () => {
   ]);
 });
 
+test("a limit that differs by member is applied where only some members have a jump", async () => {
+  const spec = `x = by peril, year { fire: { 2019: 10, 2020: 100 }, wind: { 2019: 10, 2020: 11 } }
+    check steady(x, times: by peril { fire: 3, wind: 10 })`;
+  expect((await runText(spec)).warnings).toMatchObject([{ acceptAs: "sudden_jump", key: { peril: "fire" } }]);
+});
+
 test.each([
   ["0.6", undefined],
   ["5.7", "did you mean 1.057?"],

@@ -76,6 +76,7 @@ export async function* sweep(review, { seed = 1, share = 1, only = () => true } 
     yield {
       ...slip,
       problems,
+      unmade: slipped.results?.unmade ?? [],
       matters: !slipped.results || moves(headlines, headlinesOf(slipped)),
       isMarked: problems.some(({ place }) => isAt(slip, place)),
       isNamed: problems.some((problem) => [problem, ...(problem.related ?? [])].some(({ place }) => isAt(slip, place))),

@@ -1,12 +1,15 @@
 // A sample of the sweep that `npm run sweep` makes in full.
 
 import { describe, expect, test } from "vitest";
+import { oneLine } from "../../src/core/source.ts";
 import { REVIEWS, runner } from "./reviews.ts";
 import { sweep } from "./slips.ts";
 import { VARIED, variations } from "./variations.ts";
 
-test.each(REVIEWS)("$name runs in silence", async (review) => {
-  expect((await runner(review)()).problems).toEqual([]);
+test.each(REVIEWS)("$name runs in silence, with every check made", async (review) => {
+  const { problems, results } = await runner(review)();
+  expect(problems).toEqual([]);
+  expect(results.unmade.map(({ span }) => `${span.source.name}: ${oneLine(span)}`)).toEqual([]);
 });
 
 /** Where the manual says that a slip may pass, or be blamed on another value. */

@@ -30,6 +30,9 @@ export async function printSweep(seed, name) {
   for (const { file, where, kind, problems } of missed) {
     console.log(`  not named: ${file}, ${where}: ${kind}${problems.length > 0 ? " (another value is blamed)" : ""}`);
   }
+  for (const { file, where, kind, unmade } of slips.filter(({ unmade }) => unmade.length > 0)) {
+    console.log(`  ${unmade[0].warning.name} could not be checked: ${file}, ${where}: ${kind}`);
+  }
   if (!name) await printVariations(seed);
   return missed.length <= 0.02 * mattering.length;
 }

@@ -124,7 +124,7 @@ describe("a Word file", () => {
     expectWholeFiling(asLibreOfficeDraws(await written("docx")));
   });
 
-  test("gives a negative figure in a sentence a sign that a line cannot end on", async () => {
+  test("writes a figure in a sentence as its tables do, so that a search finds both", async () => {
     const review = await runText('change = -5.5%\nsection purpose "Purpose" {\n  | It is {change}.\n}');
     expect(strFromU8(unzipSync(await review.write("docx"))["word/document.xml"])).toContain(">-5.5%<");
   });

@@ -1,16 +1,14 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { DIFF_FORMATS, type DiffFormatName } from "../../review/diff/formats.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { CommandFailure, wrongUsage } from "../failure.ts";
-import { chosenFormat, runOptions, type WhatIf, withWhatIf } from "../options.ts";
-import { spareFilesOf } from "../output/inputs.ts";
-import { checkOutput, writeWhole } from "../output/write.ts";
-import { complain, isAllOnScreen, print, say, terminalWidth } from "../terminal.ts";
+import { chosenFormat, type OutputFlags, runOptions, type WhatIf, withOutput, withWhatIf } from "../options.ts";
+import { deliver } from "../output/deliver.ts";
+import { checkOutput } from "../output/write.ts";
+import { complain, isAllOnScreen, terminalWidth } from "../terminal.ts";
 
-interface DiffFlags extends WhatIf {
+interface DiffFlags extends WhatIf, OutputFlags<DiffFormatName> {
   readonly all?: boolean;
-  readonly format?: DiffFormatName;
-  readonly output?: string;
 }
 
 export function addDiffCommand(program: Command): void {
@@ -19,10 +17,8 @@ export function addDiffCommand(program: Command): void {
     .description("show what differs between two reviews, or under --set, and what moved the headline")
     .argument("<spec>", "the old review")
     .argument("[other]", "the new review, which is the same spec if left out; --set and --unrounded apply to it alone");
-  withWhatIf(command)
+  withOutput(withWhatIf(command), DIFF_FORMATS)
     .option("--all", "list every cell that differs, and not only the first few of each table")
-    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(DIFF_FORMATS)))
-    .option("-o, --output <file>", "write to a file, whose extension picks the format")
     .action(compare);
 }
 
@@ -31,7 +27,7 @@ async function compare(spec: string, other: string | undefined, flags: DiffFlags
   if (other === undefined && !flags.set && !flags.unrounded) {
     throw wrongUsage("there is nothing to compare this review with", "name a second spec, or add --set NAME=VALUE");
   }
-  const format = DIFF_FORMATS[chosenFormat(DIFF_FORMATS, flags.format, output)];
+  const format = DIFF_FORMATS[chosenFormat(DIFF_FORMATS, flags)];
   const path = locateSpec(spec);
   if (output) checkOutput(output, [path]);
   const { diff } = await import("../../review/diff/diff.ts");
@@ -48,9 +44,6 @@ async function compare(spec: string, other: string | undefined, flags: DiffFlags
     width: output ? undefined : terminalWidth(),
     withoutWarnings: !output && isAllOnScreen(),
   });
-  if (!output) return print(content);
   const programs = [difference.old, difference.new].map(({ report }) => report.results.program);
-  await spareFilesOf(programs, output);
-  writeWhole(output, content);
-  say(`Wrote ${output}`);
+  await deliver(content, flags, programs);
 }

@@ -1,27 +1,23 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { counted } from "../../core/wording.ts";
 import type { Export } from "../../review/records/export.ts";
 import { Session } from "../../review/session.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { wrongUsage } from "../failure.ts";
 import {
-  byteOrderMarkOption,
   chosenFormat,
   namingFigures,
-  requireCsvForMark,
+  type OutputFlags,
   resultsOf,
   runOptions,
   type WhatIf,
+  withOutput,
   withWhatIf,
 } from "../options.ts";
 import { exportToFile, RECORD_FORMATS, type RecordFormatName } from "../output/records.ts";
 import { print, say } from "../terminal.ts";
 
-interface ExportFlags extends WhatIf {
-  readonly format?: RecordFormatName;
-  readonly output?: string;
-  readonly bom?: boolean;
-}
+type ExportFlags = WhatIf & OutputFlags<RecordFormatName>;
 
 export function addExportCommand(program: Command): void {
   const command = program
@@ -29,17 +25,12 @@ export function addExportCommand(program: Command): void {
     .description("write one row for each record: its id, and then a column for each figure")
     .argument("<spec>", "a .rate file, or the name of a review that comes with rate")
     .argument("<figures...>", "figures that have a value for each record, such as a premium");
-  withWhatIf(command)
-    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(RECORD_FORMATS)))
-    .option("-o, --output <file>", "write to a file, whose extension picks the format")
-    .addOption(byteOrderMarkOption())
-    .action(exportRecords);
+  withOutput(withWhatIf(command), RECORD_FORMATS).action(exportRecords);
 }
 
 async function exportRecords(spec: string, figures: readonly string[], flags: ExportFlags): Promise<void> {
   const { output, bom } = flags;
-  const format = chosenFormat(RECORD_FORMATS, flags.format, output);
-  if (bom) requireCsvForMark(format);
+  const format = chosenFormat(RECORD_FORMATS, flags);
   if (format !== "csv" && !output)
     throw wrongUsage("this format is written only to a file", `add -o records.${format}`);
   const path = locateSpec(spec);

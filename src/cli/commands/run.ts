@@ -1,29 +1,17 @@
-import { type Command, Option } from "commander";
-import { BYTE_ORDER_MARK } from "../../core/csv.ts";
-import { LongText } from "../../core/heap/long-text.ts";
+import type { Command } from "commander";
 import { didYouMean, listed } from "../../core/wording.ts";
 import { isAskedFor, layOut } from "../../report/document/lay-out.ts";
 import { FORMATS, type FormatName, type OutputFormat } from "../../review/formats.ts";
 import { type Run, type RunOptions, Session } from "../../review/session.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { CommandFailure, wrongUsage } from "../failure.ts";
-import {
-  byteOrderMarkOption,
-  chosenFormat,
-  requireCsvForMark,
-  runOptions,
-  type WhatIf,
-  withWhatIf,
-} from "../options.ts";
-import { spareFilesOf } from "../output/inputs.ts";
-import { checkOutput, writeWhole } from "../output/write.ts";
-import { clearScreen, complain, isAllOnScreen, print, say, terminalWidth } from "../terminal.ts";
+import { chosenFormat, type OutputFlags, runOptions, type WhatIf, withOutput, withWhatIf } from "../options.ts";
+import { deliver } from "../output/deliver.ts";
+import { checkOutput } from "../output/write.ts";
+import { clearScreen, complain, isAllOnScreen, say, terminalWidth } from "../terminal.ts";
 
-interface RunFlags extends WhatIf {
+interface RunFlags extends WhatIf, OutputFlags<FormatName> {
   readonly exhibit?: readonly string[];
-  readonly format?: FormatName;
-  readonly output?: string;
-  readonly bom?: boolean;
   readonly watch?: boolean;
   readonly memorandum?: boolean;
 }
@@ -38,10 +26,7 @@ export function addRunCommand(program: Command): void {
       "only this exhibit; B1 gives B1-1, B1-2 and so on (repeatable)",
       (id: string, earlier: string[] = []) => [...earlier, ...id.split(",")],
     );
-  withWhatIf(command)
-    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(FORMATS)))
-    .option("-o, --output <file>", "write to a file, whose extension picks the format")
-    .addOption(byteOrderMarkOption())
+  withOutput(withWhatIf(command), FORMATS)
     .option("--memorandum", "print the memorandum too, in text or JSON; a report always has it")
     .option("--watch", "run again whenever the spec or its data changes")
     .action(runSpec);
@@ -77,13 +62,11 @@ async function runOnce(path: string, options: RunOptions): Promise<Run> {
   return { ...run, rows: undefined };
 }
 
-function outputFormat({ format: asked, output, bom }: RunFlags): OutputFormat {
-  const name = chosenFormat(FORMATS, asked, output);
-  const format: OutputFormat = FORMATS[name];
-  if (format.binary && !output && process.stdout.isTTY) {
+function outputFormat(flags: RunFlags): OutputFormat {
+  const format: OutputFormat = FORMATS[chosenFormat(FORMATS, flags)];
+  if (format.binary && !flags.output && process.stdout.isTTY) {
     throw wrongUsage("this format cannot be shown in a terminal", `add -o review.${format.extension}`);
   }
-  if (bom) requireCsvForMark(name);
   return format;
 }
 
@@ -104,15 +87,7 @@ async function show(run: Run, format: OutputFormat, flags: RunFlags): Promise<vo
     memorandum: flags.memorandum,
     withoutWarnings: !flags.output && isAllOnScreen(),
   });
-  const content =
-    written instanceof Uint8Array ? written : LongText.of([flags.bom ? BYTE_ORDER_MARK : "", written]).bytes();
-  if (flags.output) {
-    await spareFilesOf([results.program], flags.output);
-    writeWhole(flags.output, content);
-    say(`Wrote ${flags.output}`);
-  } else {
-    print(content);
-  }
+  await deliver(written, flags, [results.program]);
   // Last, or the exhibits would push them off the screen.
   complain(problems);
 }

@@ -1,19 +1,17 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { splitSetting } from "../../interpreter/check/statements/settings.ts";
 import type { GridSide, Sensitivity } from "../../review/sensitivity/sensitivity.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { CommandFailure } from "../failure.ts";
-import { chosenFormat, runOptions, type WhatIf, withWhatIf } from "../options.ts";
-import { spareFilesOf } from "../output/inputs.ts";
-import { checkOutput, writeWhole } from "../output/write.ts";
-import { complain, print, say, terminalWidth } from "../terminal.ts";
+import { chosenFormat, type OutputFlags, runOptions, type WhatIf, withOutput, withWhatIf } from "../options.ts";
+import { deliver } from "../output/deliver.ts";
+import { checkOutput } from "../output/write.ts";
+import { complain, terminalWidth } from "../terminal.ts";
 
 const FORMATS = { text: { extension: "txt" }, csv: { extension: "csv" }, html: { extension: "html" } };
 
-interface SensitivityFlags extends WhatIf {
+interface SensitivityFlags extends WhatIf, OutputFlags<keyof typeof FORMATS> {
   readonly grid?: readonly GridSide[];
-  readonly format?: keyof typeof FORMATS;
-  readonly output?: string;
 }
 
 export function addSensitivityCommand(program: Command): void {
@@ -26,10 +24,7 @@ export function addSensitivityCommand(program: Command): void {
       "run just these values, such as tail=1,1.01,1.02 (give it twice for a table)",
       addSide,
     );
-  withWhatIf(command)
-    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(FORMATS)))
-    .option("-o, --output <file>", "write to a file, whose extension picks the format")
-    .action(tabulate);
+  withOutput(withWhatIf(command), FORMATS).action(tabulate);
 }
 
 function addSide(text: string, earlier: readonly GridSide[] = []): GridSide[] {
@@ -47,7 +42,7 @@ function addSide(text: string, earlier: readonly GridSide[] = []): GridSide[] {
 
 async function tabulate(spec: string, flags: SensitivityFlags): Promise<void> {
   const { output } = flags;
-  const format = chosenFormat(FORMATS, flags.format, output);
+  const format = chosenFormat(FORMATS, flags);
   const path = locateSpec(spec);
   if (output) checkOutput(output, [path]);
   const { sensitivityOf } = await import("../../review/sensitivity/sensitivity.ts");
@@ -55,10 +50,7 @@ async function tabulate(spec: string, flags: SensitivityFlags): Promise<void> {
   if (!sensitivity) throw new CommandFailure(problems);
   complain(problems);
   const content = await written(sensitivity, format, output ? undefined : terminalWidth());
-  if (!output) return print(content);
-  await spareFilesOf([sensitivity.results.program], output);
-  writeWhole(output, content);
-  say(`Wrote ${output}`);
+  await deliver(content, flags, [sensitivity.results.program]);
 }
 
 async function written(sensitivity: Sensitivity, format: keyof typeof FORMATS, width?: number): Promise<string> {

@@ -1,19 +1,23 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { describePlace, hasErrors } from "../../core/problem.ts";
 import { Session } from "../../review/session.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { CommandFailure } from "../failure.ts";
-import { chosenFormat, namingFigures, resultsOf, runOptions, type WhatIf, withWhatIf } from "../options.ts";
-import { spareFilesOf } from "../output/inputs.ts";
-import { writeWhole } from "../output/write.ts";
-import { print, say } from "../terminal.ts";
+import {
+  chosenFormat,
+  namingFigures,
+  type OutputFlags,
+  resultsOf,
+  runOptions,
+  type WhatIf,
+  withOutput,
+  withWhatIf,
+} from "../options.ts";
+import { deliver } from "../output/deliver.ts";
 
 const FORMATS = { text: { extension: "txt" }, csv: { extension: "csv" } };
 
-interface WorksheetFlags extends WhatIf {
-  readonly format?: keyof typeof FORMATS;
-  readonly output?: string;
-}
+type WorksheetFlags = WhatIf & OutputFlags<keyof typeof FORMATS>;
 
 export function addWorksheetCommand(program: Command): void {
   const command = program
@@ -22,15 +26,11 @@ export function addWorksheetCommand(program: Command): void {
     .argument("<spec>", "a .rate file, or the name of a review that comes with rate")
     .argument("<figure>", "a figure that has a value for each record, such as a premium")
     .argument("<id>", "the record's id, or its number if the spec declares no id");
-  withWhatIf(command)
-    .addOption(new Option("--format <format>", "how to write it").choices(Object.keys(FORMATS)))
-    .option("-o, --output <file>", "write to a file, whose extension picks the format")
-    .action(showWorksheet);
+  withOutput(withWhatIf(command), FORMATS).action(showWorksheet);
 }
 
 async function showWorksheet(spec: string, name: string, id: string, flags: WorksheetFlags): Promise<void> {
-  const { output } = flags;
-  const format = chosenFormat(FORMATS, flags.format, output);
+  const format = chosenFormat(FORMATS, flags);
   const session = new Session(disk);
   const options = runOptions(flags);
   const { program, ...checked } = session.check(locateSpec(spec), options);
@@ -47,8 +47,5 @@ async function showWorksheet(spec: string, name: string, id: string, flags: Work
   const sheet = ratingSheet(results, figure, record.axis, record.number);
   const title = `Worksheet for ${record.axis} ${record.id} (${describePlace(record.place)})`;
   const text = format === "csv" ? ratingSheetCsv(sheet) : ratingSheetText(title, sheet);
-  if (!output) return print(text);
-  await spareFilesOf([program], output);
-  writeWhole(output, text);
-  say(`Wrote ${output}`);
+  await deliver(text, flags, [program]);
 }

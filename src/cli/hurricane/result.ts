@@ -4,7 +4,7 @@ import { BYTE_ORDER_MARK, csvTable } from "../../core/csv.ts";
 import { grouped, heading } from "../../core/wording.ts";
 import { NOTICE } from "../../hurricane/notice.ts";
 import { wrongUsage } from "../failure.ts";
-import { chosenFormat, requireCsvForMark } from "../options.ts";
+import { chosenFormat } from "../options.ts";
 import { checkOutput, writeWhole } from "../output/write.ts";
 import { print, say } from "../terminal.ts";
 
@@ -46,7 +46,8 @@ export class Destination {
   ) {
     const { format, output, map, yearLosses, locationLosses } = options;
     this.inputs = inputs.filter((file) => file !== undefined);
-    this.format = chosenFormat(formats, format, output);
+    const hasOtherCsv = yearLosses !== undefined || locationLosses !== undefined;
+    this.format = chosenFormat(formats, { format, output, bom: options.bom && !hasOtherCsv });
     requireExtension(map, ".svg");
     requireExtension(yearLosses, ".csv");
     requireExtension(locationLosses, ".csv");
@@ -54,7 +55,6 @@ export class Destination {
     if (new Set(outputs.map((file) => resolve(file))).size < outputs.length) {
       throw wrongUsage("two results would go to one file", "give each its own name");
     }
-    if (options.bom && yearLosses === undefined && locationLosses === undefined) requireCsvForMark(this.format);
     for (const file of outputs) checkOutput(file, this.inputs);
   }
 

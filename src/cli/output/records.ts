@@ -37,7 +37,7 @@ export async function exportToFile(
   request: ExportRequest,
 ): Promise<{ run: Run; records: number }> {
   const { output, bom } = request;
-  const format = RECORD_FORMATS[chosenFormat(RECORD_FORMATS, request.format, output)];
+  const format = RECORD_FORMATS[chosenFormat(RECORD_FORMATS, request)];
   const checked = session.check(spec, request);
   checkOutput(output, [spec]);
   if (checked.program) await spareFilesOf([checked.program], output);

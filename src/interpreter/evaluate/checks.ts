@@ -25,6 +25,8 @@ export interface Verdict {
   /** For a workbook, which repeats each requirement. A warning keeps none. */
   readonly tests: readonly Test[];
   readonly broken: readonly Test[];
+  /** Whether the condition could not be worked out at all. */
+  readonly isUnmade?: boolean;
   /** Why the condition could not be worked out, unless that is because a figure that it needs has failed. */
   readonly undecided?: Problem;
 }
@@ -53,7 +55,7 @@ export function verdictOn(check: Check, evaluator: Evaluator, blame: Blame): Ver
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const fault = check.declared ? undefined : error.fault;
-    return { ...untested, undecided: fault && blame.problem(fault, error.span ?? span, site) };
+    return { ...untested, isUnmade: true, undecided: fault && blame.problem(fault, error.span ?? span, site) };
   }
 }
 

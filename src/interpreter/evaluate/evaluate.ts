@@ -25,6 +25,8 @@ export interface Results {
   /** Empty for a figure that failed. */
   grid(figure: Figure): Grid;
   readonly requirements: readonly Verdict[];
+  /** The `warn`s that could not be worked out. The library's then say nothing, so its tests look here. */
+  readonly unmade: readonly Check[];
   /** One for each `expect`, with its problem if it is not met. */
   readonly expectations: readonly { readonly check: Check; readonly problem?: Problem }[];
   /** Those of the evaluation alone. */
@@ -103,6 +105,7 @@ export function evaluate(
     unrounded,
     files,
     requirements,
+    unmade: [],
     expectations,
     warnings: [],
     accepted: [],
@@ -126,6 +129,7 @@ export function evaluate(
     grid(figure).size === 0 && evaluator.results.get(figure) instanceof Failure;
   return {
     ...results,
+    unmade: doubts.flatMap(({ check, isUnmade }) => (isUnmade ? check : [])),
     problems: distinct([...problems, ...emptyViews(program, grid), ...proseProblems(run, hasFailed)]),
   };
 }

@@ -133,7 +133,9 @@ export class Speaker {
     const { results } = place;
     const found = linesNaming(figure, place);
     const isAssumed = isInput(results, figure);
-    if (found && (!isAssumed || found[0].line.page === place.line.page)) return referenceTerm(place, found);
+    // An assumption is not sought in another exhibit that merely repeats it.
+    const isRepeated = isAssumed && found && found[0].distance > 0 && found[0].line.page !== place.line.page;
+    if (found && !isRepeated) return referenceTerm(place, found);
     const change = printedLinesOf(results).changeOf(figure);
     const asChange = change && change !== place.owner && linesNaming(change, place);
     if (asChange) return applyTerm({ name: "+", precedence: BINDING.sum }, [word("1"), referenceTerm(place, asChange)]);
