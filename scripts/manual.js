@@ -12,7 +12,7 @@ export const PAGES = [
 ];
 
 /**
- * A block marked `rate` is a whole spec, and a `text` block straight after it is part of what it prints.
+ * A block marked `rate` is a whole spec, and a `text` block straight after it, or beside it, is part of what it prints.
  * `rate excerpt` is a few lines of one. `csv NAME` and `rate NAME` are files for the specs below them.
  */
 export function examplesOn(page) {
@@ -23,7 +23,8 @@ export function examplesOn(page) {
     if (name.includes(".")) files[name] = spec;
     if (language !== "rate") return [];
     const next = blocks[position + 1];
-    const prints = next?.[1] === "text" && text.slice(index + whole.length, next.index).trim() === "" ? next[3] : "";
+    const between = text.slice(index + whole.length, next?.index).replace("</td><td>", "");
+    const prints = next?.[1] === "text" && between.trim() === "" ? next[3] : "";
     return { page, line: text.slice(0, index).split("\n").length, isWhole: !name, spec, files: { ...files }, prints };
   });
 }
