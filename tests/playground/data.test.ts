@@ -31,7 +31,11 @@ describeInBrowser("data", ({ inFolder }) => {
     await keyboard.type("9OO\n");
     await user.sees("#grid .has-error").toBe("9OO");
     await user.audit();
-    await user.press("Undo");
+    // Mending a slip is not a change that reaches no headline.
+    await user.cell("B3").click();
+    await keyboard.type("900.0\n");
+    await user.sees("#news").toBe("Click a figure to explain it.");
+    for (const _ of ["mending", "slip"]) await user.press("Undo");
     await user.sees("#grid .has-error").toBe("");
     await user.cell("A2").click();
     await user.press("Delete row");

@@ -26,8 +26,16 @@ export interface Choice {
   readonly isInherited: boolean;
 }
 
-export function choicesOf(program: Program): Choice[] {
-  return [...program.inputs.map((input) => inputChoice(program, input)), ...selectionChoices(program)];
+/** They are wanted to draw the form, and again for the change that is made in it. */
+const known = new WeakMap<Program, readonly Choice[]>();
+
+export function choicesOf(program: Program): readonly Choice[] {
+  const choices = known.get(program) ?? [
+    ...program.inputs.map((input) => inputChoice(program, input)),
+    ...selectionChoices(program),
+  ];
+  known.set(program, choices);
+  return choices;
 }
 
 function inputChoice(program: Program, input: Input): Choice {
