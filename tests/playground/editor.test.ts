@@ -1,5 +1,6 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { Route } from "playwright-core";
 import { expect, it } from "vitest";
 import { ROOT } from "../support/available.ts";
 import { staticSite } from "./support.ts";
@@ -76,12 +77,15 @@ describeInBrowser("the spec as text", ({ visit, inFolder }) => {
       await user.sees("#news").toBe("4 figures moved.");
 
       // Typing goes on while the worker is held up, here by a request that is left unanswered.
-      const held = new Promise((resolve) => user.page.context().route("**/hold", resolve));
+      let route: Route | undefined;
+      await user.page.context().route("**/hold", (held) => {
+        route = held;
+      });
       const worker = user.page.workers().find((each) => each.url().includes("/worker-"));
       const holding = worker.evaluate(
         "{ const call = new XMLHttpRequest(); call.open('GET', 'hold', false); call.send() }",
       );
-      const route = await held;
+      await expect.poll(() => route, { timeout: 60_000 }).toBeDefined();
       await user.keyboard.press("F6");
       await user.keyboard.type("00");
       await user.sees(".view-lines").toContain("memo = 700");

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, type BrowserContext, chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, onTestFinished } from "vitest";
 import { programPath } from "../support/available.ts";
 import { servedFolder } from "./support.ts";
@@ -15,12 +15,17 @@ export const SCREENS = [LAPTOP, PHONE];
 export function describeInBrowser(title, tests) {
   describe.skipIf(!executablePath)(title, () => {
     let browser: Browser;
+    let context: BrowserContext;
     beforeAll(async () => {
       // With no graphics card, imitating one takes more time than the page does.
       browser = await chromium.launch({ executablePath, args: ["--disable-gpu"] });
+      // A window takes longer to open than the page does, so all share one, which a blank tab keeps open.
+      context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"] });
+      context.setDefaultTimeout(60_000);
+      await context.newPage();
     });
     afterAll(() => browser?.close());
-    const visit = (url, viewport = LAPTOP) => newVisitor(browser, url, viewport);
+    const visit = (url, viewport = LAPTOP) => newVisitor(context, url, viewport);
     const inFolder = async (viewport, more) => {
       const folder = await servedFolder(more);
       return { ...folder, user: await visit(folder.url, viewport) };
@@ -30,25 +35,33 @@ export function describeInBrowser(title, tests) {
 }
 
 /** Somebody new to the page. The test fails on any script error, and on any request to another origin. */
-async function newVisitor(browser, url, viewport) {
-  const context = await browser.newContext({ viewport, permissions: ["clipboard-read", "clipboard-write"] });
+async function newVisitor(context, url, viewport) {
+  const { origin } = new URL(url);
+  const [blank] = context.pages();
+  // An earlier test may have had the same port.
+  const tools = await context.newCDPSession(blank);
+  await tools.send("Storage.clearDataForOrigin", { origin, storageTypes: "local_storage" });
   const faults = [];
-  context.setDefaultTimeout(60_000);
-  context.on("weberror", (error) => faults.push(error.error().stack));
-  context.on("console", (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()));
-  context.on("request", (request) => {
-    if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
+  const watchers = Object.entries({
+    weberror: (error) => faults.push(error.error().stack),
+    console: (message) => /Content Security Policy/.test(message.text()) && faults.push(message.text()),
+    request: (request) => new URL(request.url()).origin !== origin && faults.push(request.url()),
   });
+  for (const [event, watcher] of watchers) context.on(event, watcher);
   onTestFinished(async () => {
-    await context.close();
+    for (const page of context.pages().slice(1)) await page.close();
+    await context.unrouteAll();
+    for (const [event, watcher] of watchers) context.off(event, watcher);
     expect(faults).toEqual([]);
   });
-  return Visitor.at(context, url);
+  return Visitor.at(context, url, viewport);
 }
 
 class Visitor {
-  static async at(context, url) {
-    const visitor = new Visitor(await context.newPage());
+  static async at(context, url, viewport) {
+    const page = await context.newPage();
+    await page.setViewportSize(viewport);
+    const visitor = new Visitor(page);
     await visitor.page.goto(String(url));
     await visitor.settled();
     return visitor;
@@ -62,7 +75,7 @@ class Visitor {
 
   /** The same address, in another tab of the same browser. */
   inAnotherTab() {
-    return Visitor.at(this.page.context(), this.page.url());
+    return Visitor.at(this.page.context(), this.page.url(), this.page.viewportSize());
   }
 
   settled() {
