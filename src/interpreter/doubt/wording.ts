@@ -11,7 +11,7 @@ import { ancestry, type Cell, operandsOf } from "../cell.ts";
 import { sidesOf, type Test, typedFormat, type Verdict } from "../evaluate/checks.ts";
 import { type Axes, childrenOf, type Formula, type Key } from "../formula.ts";
 import { positionsOf } from "../keys/keys.ts";
-import type { Check, Figure } from "../program.ts";
+import { type Check, declaredDisplay, type Figure } from "../program.ts";
 import type { Figures } from "./tracer.ts";
 
 export function ruleInWords(verdict: Verdict, run: Figures): string {
@@ -97,7 +97,9 @@ function sidesInWords(rule: Formula, cell: Cell): string {
     return sidesInWords(written[index], cell.operands[index] as Cell);
   }
   const sides = sidesOf(cell);
-  const typed = typedFormat(sides[1])?.style;
+  const isShownAsPercent = (side: Formula): boolean =>
+    side.kind === "figure" && isPercentage(declaredDisplay(side.figure).style);
+  const typed = written.some(isShownAsPercent) ? "percent" : typedFormat(sides[1])?.style;
   const style = typed !== "percent" && sides.some(isYear) ? "plain" : typed;
   return sides
     .flatMap(({ value }, index) =>
