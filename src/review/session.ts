@@ -166,8 +166,9 @@ export class Session {
     return { ...settledRun(checked, outcome), rows };
   }
 
-  /** Lets go of the rows that are kept for the next run. A run's own figures do not need them. */
-  forgetRows(): void {
+  /** Lets go of the rows and the workings that are kept for the next run. A run's own figures do not need them. */
+  forget(): void {
+    this.memory.clear();
     this.tables = new TableStore();
   }
 

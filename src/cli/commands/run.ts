@@ -58,7 +58,7 @@ async function runSpec(spec: string, flags: RunFlags): Promise<void> {
 async function runOnce(path: string, options: RunOptions): Promise<Run> {
   const session = new Session(disk);
   const run = await session.review(path, options);
-  session.forgetRows();
+  session.forget();
   return { ...run, rows: undefined };
 }
 

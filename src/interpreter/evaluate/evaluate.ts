@@ -125,6 +125,10 @@ export function evaluate(
     ...overLimit.splice(0).map(notChecked),
   ];
   if (hasErrors(problems)) return { ...results, problems: distinct(problems) };
+  // The checks are made, and their workings are a fifth of what a large run holds.
+  for (const figure of evaluator.isLarge ? program.figures.values() : []) {
+    if (figure.inCheck) evaluator.results.delete(figure);
+  }
   const hasFailed = (figure: Figure): boolean =>
     grid(figure).size === 0 && evaluator.results.get(figure) instanceof Failure;
   return {

@@ -33,6 +33,11 @@ export class Memory {
     this.worked = 0;
     return new Recall(last, this.latest, () => this.worked++);
   }
+
+  clear(): void {
+    this.latest.figures.clear();
+    this.latest.verdicts.clear();
+  }
 }
 
 /** One run's use of the memory. */
