@@ -142,6 +142,8 @@ const REVIEWS = [
   ["specs/fl-cf-2018.rate", 50],
   ["templates/businessowners/review.rate", 50],
   ["templates/commercial-property/review.rate", 50],
+  ["templates/businessowners-records/review.rate", 50],
+  ["templates/commercial-property-records/review.rate", 50],
   ["templates/homeowners/review.rate", 5],
   ["templates/indication/review.rate", 5],
 ];
