@@ -15,6 +15,7 @@ import { unlabelledTotals } from "./totals/unlabelled.ts";
 import { conventionsFor, Evidence } from "./values/conventions.ts";
 import { ColumnDoubts } from "./values/doubts.ts";
 import { KeyReader } from "./values/keys.ts";
+import { misspellings } from "./values/misspellings.ts";
 import { overlapIn, withBothEnds, withEndsJoined } from "./values/ranges.ts";
 import {
   blankValue,
@@ -84,6 +85,7 @@ function keyedRows(grid: FileSheet, request: TableRequest, findings: FileProblem
     for (const warning of doubts.warnings(conventions)) findings.warn(warning);
   }
   for (const warning of unlabelledTotals(entries, request, conventions)) findings.warn(warning);
+  for (const warning of misspellings(rows, entries, request.keys)) findings.warn(warning);
   return rows;
 }
 

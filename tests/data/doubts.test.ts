@@ -115,3 +115,30 @@ test("a rate history in points is refused, though it opens with a zero", async (
   const [{ message }] = await errorsOf(runWith(spec, "effective,change\n2021-01-01,0\n2021-07-01,4.5"));
   expect(message).toMatch(/4\.5|450/);
 });
+
+describe("a member that is spelt two ways", () => {
+  const request = table("territory, year", "losses");
+  const long = (...lines) => ["territory,year,losses", "Taos,1,5", "Taos,2,5", "Taos,3,5", ...lines].join("\n");
+
+  test("is shown at the rarer spelling, wherever that comes", async () => {
+    const { problems } = await read(long("Dona Ana,1,5", "Doña Ana,2,5", "Doña Ana,3,5"), request);
+    expect(problems).toMatchObject([
+      { code: "odd-member", message: expect.stringMatching(/^`Dona Ana`.*`Doña Ana`/), place: { line: 5, column: 1 } },
+    ]);
+  });
+
+  test("is shown at its label in a wide table", async () => {
+    const csv = "peril,territory,2024,2025\nfire,Taos,1,2\nwind,Taos,1,2\nfire,Santa Fe,1,2\nwind,Sante Fe,1,2";
+    const { problems } = await read(csv, table("territory, peril, year", "losses"));
+    expect(problems).toMatchObject([{ code: "odd-member", place: { line: 5, column: 6 } }]);
+  });
+
+  test.each([
+    ["share a row", ["Northeast,1,5", "Northwest,1,5", "Northwest,2,5"]],
+    ["have rows that no other has", ["Northeast,4,5", "Northwest,5,5", "Northwest,6,5"]],
+    ["differ in a number", ["Zone 1,1,5", "Zone 2,2,5", "Zone 2,3,5"]],
+    ["are not alike", ["Coast,1,5", "Inland,2,5", "Inland,3,5"]],
+  ])("is not suspected of two that %s", async (_, lines) => {
+    expect(await rows(long(...lines), request)).toHaveLength(6);
+  });
+});
