@@ -66,6 +66,15 @@ describe.each(Object.keys(ENGINES))("in the %s", (engine) => {
     ]);
   });
 
+  test("a lookup that lacks the coverage does not blame the territory", async () => {
+    const declared = `table base by territory, coverage from "t.csv"
+      insured = by coverage { buildings: r.amount, contents: r.amount }`;
+    const formula = "sum(base[territory = r.territory] * insured over coverage)";
+    const files = { "t.csv": "territory,coverage,base\nTaos,buildings,1\n" };
+    const [{ message }] = await errorsOf(values(declared, formula, ["territory as text", "amount"], ["Taos,5"], files));
+    expect(message).toMatch(/t\.csv has no row for coverage contents/);
+  });
+
   test("a number between or beyond the ranges has no row", async () => {
     expect(
       await faults(

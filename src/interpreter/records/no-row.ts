@@ -7,7 +7,7 @@ import { type AxisBook, memberOf } from "../axes.ts";
 import type { Sought } from "../cell.ts";
 import { fitLookedUp, neverSaw, UNSEEN_HINT } from "../evaluate/faults/unseen.ts";
 import { stretchesOf } from "../evaluate/picking/stretches.ts";
-import { type Formula, sizedIndices } from "../formula.ts";
+import { type Axes, type Formula, type Key, sizedIndices, without } from "../formula.ts";
 import type { Table } from "../program.ts";
 import { nameOf, type Wording } from "./wording.ts";
 
@@ -18,16 +18,26 @@ interface RowSought {
   readonly text: string;
 }
 
-export function noRow(sought: Sought, book: AxisBook, files: ReadonlyMap<Table, string>): Wording {
+/** `rest` has a member of each axis that the lookup does not name, such as the coverage of a rate by territory. */
+export function noRow(sought: Sought, book: AxisBook, files: ReadonlyMap<Table, string>, rest: Key = []): Wording {
   const { lookup, among, values } = sought;
+  const file = fileOf(lookup.of, files);
+  const lacks = file ? `${fileName(file)} has no row for` : `${nameOf(lookup.of)} has no`;
+  const unnamed = unnamedAxes(lookup);
+  for (const [at, member] of rest.entries()) {
+    const axis = unnamed[at];
+    const { members } = among.set.column(axis);
+    if (members.includes(member)) continue;
+    const hint = `it has ${book.describeAll(axis, members)}; give each ${axis} the same name everywhere`;
+    return { code: "missing-cell", message: `${lacks} ${book.describe([axis], [member])}`, hint };
+  }
   const sized = sizedIndices(lookup, (at) => isNumber(values[at]));
   const asked = lookup.indices.map(({ axis }, at): RowSought => ({ axis, text: plainText(values[at]) }));
   const exact = asked.filter((_, at) => !sized.includes(lookup.indices[at]));
   // If a figure has no such territory at all, the coverage is beside the point.
   const stranger = exact.find(({ axis, text }) => !among.set.column(axis).members.includes(memberOf(text)));
   const members = (stranger ? [stranger] : asked).map(({ axis, text }) => `${axis} ${text}`).join(", ");
-  const file = fileOf(lookup.of, files);
-  const message = file ? `${fileName(file)} has no row for ${members}` : `${nameOf(lookup.of)} has no ${members}`;
+  const message = `${lacks} ${members}`;
   const reach = !stranger && lookup.line && sized.length === 1 ? reachOf(sought, exact, book) : undefined;
   if (reach) {
     const hint = 'to go beyond them, give `interpolate` the argument `extrapolate: "flat"` or `extrapolate: "line"`';
@@ -39,6 +49,13 @@ export function noRow(sought: Sought, book: AxisBook, files: ReadonlyMap<Table, 
   const mend = fit ? UNSEEN_HINT : MEND;
   const hint = near ? `${near} ${mend}` : mend;
   return { code: "missing-cell", message: fit ? neverSaw(fit, members) : message, hint };
+}
+
+export function unnamedAxes({ of, indices }: Sought["lookup"]): Axes {
+  return without(
+    of.axes,
+    indices.map(({ axis }) => axis),
+  );
 }
 
 /** The numbers that could have been interpolated for the same other members. */

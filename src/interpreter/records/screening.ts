@@ -10,9 +10,10 @@ import type { Evaluator } from "../evaluate/evaluator.ts";
 import { Failure } from "../evaluate/faults/failure.ts";
 import { axesOf, childrenOf, type Formula } from "../formula.ts";
 import { Grid } from "../grid.ts";
+import { projection } from "../keys/keys.ts";
 import type { Check, Figure, Table } from "../program.ts";
 import { type Cause, Causes, type Faults, type FaultyRecord, isWarning } from "./faults.ts";
-import { noRow } from "./no-row.ts";
+import { noRow, unnamedAxes } from "./no-row.ts";
 import type { PlannedScan } from "./plan.ts";
 import type { RecordSet } from "./sets.ts";
 import { BLANK, leftOutOf, ruleOf, undefinedAt, type Wording } from "./wording.ts";
@@ -140,8 +141,9 @@ export class Screening {
         operands.map(({ value }) => value),
       );
     }
-    if (fault.sought) return noRow(fault.sought, this.evaluator.axes, this.files);
-    return leftOutOf(fault.lacking);
+    if (!fault.sought) return leftOutOf(fault.lacking);
+    const rest = projection(fault.axes, unnamedAxes(fault.sought.lookup))(fault.key);
+    return noRow(fault.sought, this.evaluator.axes, this.files, rest);
   }
 
   private note(record: Member, cause: Cause, wording: Wording): void {

@@ -6,10 +6,10 @@ import { isNumber, plainText, typeOf, type Value } from "../../core/value.ts";
 import { memberOf } from "../../interpreter/axes.ts";
 import type { LeafRole } from "../../interpreter/evaluate/alignment.ts";
 import { demandNumbers } from "../../interpreter/evaluate/picking/stretches.ts";
-import { type FormulaOf, without } from "../../interpreter/formula.ts";
+import type { FormulaOf } from "../../interpreter/formula.ts";
 import type { Grid } from "../../interpreter/grid.ts";
 import { idOf, projection } from "../../interpreter/keys/keys.ts";
-import { noRow } from "../../interpreter/records/no-row.ts";
+import { noRow, unnamedAxes } from "../../interpreter/records/no-row.ts";
 import type { SqlExpression } from "./arithmetic.ts";
 import { blankHazards } from "./hazards.ts";
 import { type LookedUp, type LookupRows, rowsFor } from "./lookup-rows.ts";
@@ -25,10 +25,7 @@ export function lookedUp(alignment: RecordAlignment, lookup: FormulaOf<"lookup">
   const { of, indices, span } = lookup;
   const { relation, ordinary, compiler } = alignment;
   const book = compiler.evaluator.axes;
-  const rest = without(
-    of.axes,
-    indices.map(({ axis }) => axis),
-  );
+  const rest = unnamedAxes(lookup);
   const grid = ordinary.gridOf(of, role);
   const readers = indices.map(({ value }) => alignment.reader(value, role === "optional" ? "required" : role));
   ordinary.readerOf(gridOver(book, rest, book.sets.project(grid.set, rest).set.keys), of, role);
@@ -55,7 +52,7 @@ export function lookedUp(alignment: RecordAlignment, lookup: FormulaOf<"lookup">
       isGap: true,
       lookup: span,
       shown: terms,
-      word: (asked) => noRow({ lookup, among: grid, values: asked }, book, compiler.files),
+      word: (asked) => noRow({ lookup, among: grid, values: asked }, book, compiler.files, restOf(key)),
     };
     return { ...values.of(found, grid, terms[terms.length - 1]), hazards: [...hazards, missing] };
   };
