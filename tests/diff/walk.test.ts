@@ -97,6 +97,7 @@ describe("the walk", () => {
     const found = await compared(selected, { "spec.rate": REVIEW["spec.rate"] });
     expect(stepsOf(found)).toEqual(["select losses[2019]: 100"]);
     expect(found.changes[0].values).toMatchObject([{ key: { year: "2019" }, old: "0", new: "100" }]);
+    expect(found.walk.steps[0].label).toMatch(/2019, 0 no longer selected$/);
   });
 
   test("counts another file's name and its contents as one change", async () => {

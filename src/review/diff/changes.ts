@@ -179,5 +179,8 @@ export function plainLabel({ kind, name, label, values }: Change): string {
   if (kind === "data" || !label) return name;
   if (values.length !== 1) return values.length > 1 ? `${label}, ${counted(values.length, "value")}` : label;
   const [{ key, old, new: now }] = values;
-  return [label, ...Object.values(key), `${old?.text ?? "none"} to ${now?.text ?? "none"}`].join(", ");
+  // What is indicated in its place depends on the steps still to come, so no value is given for it.
+  const isWithdrawn = kind === "selection" && old && now && !selectionIn(now.cell);
+  const change = isWithdrawn ? `${old.text} no longer selected` : `${old?.text ?? "none"} to ${now?.text ?? "none"}`;
+  return [label, ...Object.values(key), change].join(", ");
 }
