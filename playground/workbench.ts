@@ -75,7 +75,7 @@ export class Workbench extends EventTarget {
 
   /** With the line ends of the file that is there. */
   encoded(path: string, text: string): Uint8Array {
-    return encodeLike(this.project.original(path) ?? this.project.bytes(path), text);
+    return encodeLike(this.project.original(path) ?? this.project.bytes(path), text, path);
   }
 
   /** Makes one change to a spec's text, and gives what its file held before. Throws if it cannot be made. */

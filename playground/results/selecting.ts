@@ -40,6 +40,13 @@ export async function selectCell(workbench: Workbench, address: Address, typed?:
     prepare(form) {
       const field = form.elements.namedItem("value") as HTMLInputElement;
       field.setSelectionRange(text ? text.length : 0, field.value.length);
+      // As in Excel, Enter ends the number. What is typed next is the reason.
+      const reason = form.elements.namedItem("reason") as HTMLInputElement;
+      field.addEventListener("keydown", (event) => {
+        if (event.key !== "Enter" || reason.value.trim()) return;
+        event.preventDefault();
+        reason.focus();
+      });
     },
     confirm,
   });

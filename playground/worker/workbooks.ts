@@ -6,6 +6,7 @@ import { type FileRow, readFileSheet } from "../../src/data/files/open.ts";
 import { readTable } from "../../src/data/read.ts";
 import type { ReadOptions, TableReading, TableRequest } from "../../src/data/request.ts";
 import { locationAt } from "../../src/editor/places.ts";
+import { encodeForExcel } from "../project/text.ts";
 
 /** Those that show anything. Throws if it is no workbook. */
 export async function sheetsIn(bytes: Uint8Array): Promise<string[]> {
@@ -41,7 +42,7 @@ export async function workbookAsCsv(
   requests: readonly TableRequest[],
   sheet?: string,
 ): Promise<Uint8Array> {
-  const csv = new TextEncoder().encode(await sheetAsText(name, bytes, { ...requests[0]?.options, sheet }));
+  const csv = encodeForExcel(await sheetAsText(name, bytes, { ...requests[0]?.options, sheet }));
   for (const request of requests) {
     const before = await readTable(name, bytes, { ...request, options: { ...request.options, sheet } });
     const after = await readTable(name, csv, request);

@@ -127,7 +127,8 @@ describeInBrowser("assumptions, selections and exhibits", ({ visit, inFolder }) 
     await user.page.click("#dismiss");
     await user.page.click("#sheet td:text('$990')");
     await user.keyboard.type("1,340");
-    await user.page.fill("dialog [name=reason]", "one late claim");
+    await user.page.press("dialog [name=value]", "Enter");
+    await user.keyboard.type("one late claim");
     await user.keyboard.press("Enter");
     await user.headlines().toBe("0.0%");
     await user.sees("#derivation").toContain("one late claim");

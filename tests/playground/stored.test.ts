@@ -94,6 +94,13 @@ it.each([
   ["marked, with Windows line ends", bytesOf("\ufeffé,1\r\n"), bytesOf("\ufeffé,2\r\n")],
   ["Windows-1252", new Uint8Array([0xe9, 44, 49, 13, 10]), bytesOf("\ufeffé,2\r\n")],
 ])("saves an edit to a file that is %s so that a spreadsheet reads it alike", (_, original, saved) => {
-  expect(encodeLike(original, decodeText(original).replace("1", "2"))).toEqual(saved);
-  expect(encodeLike(original, decodeText(original))).toBe(original);
+  expect(encodeLike(original, decodeText(original).replace("1", "2"), "a.csv")).toEqual(saved);
+  expect(encodeLike(original, decodeText(original), "a.csv")).toBe(original);
+});
+
+it("marks a data file that gains its first accent, so that Excel can read it", () => {
+  expect(encodeLike(bytesOf("Taos\r\n"), "Doña Ana\n", "a.csv")).toEqual(bytesOf("\ufeffDoña Ana\r\n"));
+  expect(encodeLike(undefined, "Doña Ana\n", "a.csv")).toEqual(bytesOf("\ufeffDoña Ana\n"));
+  expect(encodeLike(bytesOf("Taos\n"), "Santa Fe\n", "a.csv")).toEqual(bytesOf("Santa Fe\n"));
+  expect(encodeLike(bytesOf("# Taos\n"), "# Doña Ana\n", "a.rate")).toEqual(bytesOf("# Doña Ana\n"));
 });
