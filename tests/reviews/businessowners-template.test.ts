@@ -153,3 +153,10 @@ test.each([
 ])("%s is refused in its own words", async (setting, words) => {
   expect((await errorsOf(run(SPEC, { settings: [setting] }))).map(({ message }) => message).join()).toContain(words);
 });
+
+test("data that is a year ahead of the weights is told by its file", async () => {
+  const increases = data("amount-of-insurance-increases");
+  const files = edited({ [increases]: `${readFileSync(increases, "utf8")}buildings,2026,0.03\nbpp,2026,0.02\n` });
+  const [{ message }] = await errorsOf(run(SPEC, { files }));
+  expect(message).toMatch(/amount-of-insurance-increases\.csv and `property_weights`.* is 2026 .* is 2025$/);
+});
