@@ -23,6 +23,7 @@ import {
   neverClosed,
   WANTED,
 } from "./complaints.ts";
+import { LookaheadOnDemand } from "./lookahead.ts";
 import type { Word } from "./tree.ts";
 import type { Lexed } from "./words/lexer.ts";
 import { Name, NewLine, symbol, Text, VOCABULARY } from "./words/tokens.ts";
@@ -42,7 +43,12 @@ export abstract class LineParser extends EmbeddedActionsParser {
   private unclosed: Lexed["unclosed"] = new Map();
 
   constructor(validate: boolean) {
-    super(VOCABULARY, { maxLookahead: 1, skipValidations: !validate, errorMessageProvider: WANTED });
+    super(VOCABULARY, {
+      lookaheadStrategy: new LookaheadOnDemand({ maxLookahead: 1 }),
+      maxLookahead: 1,
+      skipValidations: !validate,
+      errorMessageProvider: WANTED,
+    });
   }
 
   protected begin(source: Source, { tokens, unclosed, lost }: Lexed): void {

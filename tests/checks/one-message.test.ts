@@ -2,6 +2,7 @@
 
 import { expect, test } from "vitest";
 import { errorsOf, runText } from "../support/rate.ts";
+import { runWith, scale, set } from "./edits.ts";
 
 test("a value's own usual range holds in the procedures that it is passed to", async () => {
   const spec = (value) => `procedure twice(x as factor) = 2 * x\nlow = ${value} as factor usually 0..1\ny = twice(low)`;
@@ -31,4 +32,20 @@ test.each([
 ])("a factor of %s gets the hint: %s", async (value, hint) => {
   const { warnings } = await runText(`offset = ${value} as factor usually 0.7..1.3`);
   expect(warnings.map((warning) => warning.hint)).toEqual([hint]);
+});
+
+test("a member's printed label in a file gets its name", async () => {
+  const spec = 'axis coverage { bpp "Personal property" }\ntable cost by coverage from "c.csv"';
+  const errors = await errorsOf(runText(spec, { "c.csv": "coverage,cost\nPersonal property,1\n" }));
+  expect(errors.map(({ hint }) => hint)).toEqual(["write `bpp`, which is that member's name in a file"]);
+});
+
+test("an extra zero in a large cell of losses is named", async () => {
+  const { warnings } = await runWith("businessowners", { "losses.csv": scale(/^2024$/, 10, /^Midtown,buildings,aop/) });
+  expect(warnings).toMatchObject([{ acceptAs: "unusual_losses", key: { territory: "Midtown", year: "2024" } }]);
+});
+
+test("an effective date that the cost index has already passed is named", async () => {
+  const { warnings } = await runWith("homeowners", { spec: set("effective_date", "2025-10-01") });
+  expect(warnings).toMatchObject([{ acceptAs: "effective_date_past", figure: "effective_date" }]);
 });

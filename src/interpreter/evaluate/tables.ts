@@ -50,8 +50,14 @@ export function checkRows(table: Table, file: string, rows: readonly DataRow[], 
     const row = rows.find(({ key }) => !book.admits(axis, key[index]));
     if (!row) return [];
     const declared = book.declared(axis) ?? [];
-    const hint =
-      didYouMean(toMember(row.spellings[index]), declared) ?? `its members are ${book.describeAll(axis, declared)}`;
+    const written = toMember(row.spellings[index]);
+    // She may have copied the words that an exhibit prints for a member.
+    const labelled = declared.find(
+      (member) => toMember(book.declaration(axis)?.members.get(member)?.label ?? "") === written,
+    );
+    const hint = labelled
+      ? `write ${quoted(labelled)}, which is that member's name in a file`
+      : (didYouMean(written, declared) ?? `its members are ${book.describeAll(axis, declared)}`);
     return [
       {
         severity: "error",

@@ -139,6 +139,9 @@ export function memberPicked(results: Results, pick: Pick): Member | undefined {
 
 /** Whether a cell of the figure is among the members. */
 export function among({ axes }: { readonly axes: Axes }, members: Members): (key: Key) => boolean {
-  const tests = axes.flatMap((axis, at) => (members.has(axis) ? { at, allowed: members.get(axis) } : []));
-  return (key) => tests.every(({ at, allowed }) => allowed?.has(key[at]));
+  const allowed = axes.map((axis) => members.get(axis));
+  return (key) => {
+    for (let at = 0; at < allowed.length; at++) if (allowed[at]?.has(key[at]) === false) return false;
+    return true;
+  };
 }

@@ -10,6 +10,7 @@ import type { Viewpoint } from "./references.ts";
 
 /** The same viewpoint, with all the members of some axes in view. */
 export function released<View extends Viewpoint>(view: View, axes: Axes): View {
+  if (!axes.some((axis) => view.members.has(axis) || view.picked.has(axis))) return view;
   const isKept = ([axis]: [string, unknown]): boolean => !axes.includes(axis);
   return {
     ...view,
@@ -28,8 +29,8 @@ export function lacksCells(formula: Formula, view: Viewpoint): boolean {
   switch (formula.kind) {
     case "figure": {
       // A figure of records has no keys here, since its cells stay in the database.
-      const { keys } = view.results.grid(formula.figure);
-      return keys.length > 0 && !keys.some(among(formula.figure, view.members));
+      const grid = view.results.grid(formula.figure);
+      return grid.size > 0 && !grid.keys.some(among(formula.figure, view.members));
     }
     case "apply":
       return formula.operands.some((operand) => operand !== undefined && lacksCells(operand, view));

@@ -13,7 +13,20 @@ interface Moments {
   readonly yy: Decimal;
 }
 
+/** A fit asks for its slope and then for its R squared, of the very same points. These go by the first of them. */
+const known = new WeakMap<Decimal, { readonly points: readonly Decimal[]; readonly moments: Moments }>();
+
 function momentsOf(ys: readonly Decimal[], xs: readonly Decimal[]): Moments {
+  const points = [...ys, ...xs];
+  const earlier = known.get(points[0]);
+  const isSame = earlier?.points.length === points.length && points.every((each, at) => each === earlier.points[at]);
+  if (isSame) return earlier.moments;
+  const moments = workedOut(ys, xs);
+  known.set(points[0], { points, moments });
+  return moments;
+}
+
+function workedOut(ys: readonly Decimal[], xs: readonly Decimal[]): Moments {
   const x = total(xs).div(xs.length);
   const y = total(ys).div(ys.length);
   const dx = xs.map((value) => subtract(value, x));
