@@ -1,4 +1,4 @@
-// Refuses a run that is about to fill Node's heap.
+// Sizes Node's heap for the work at hand, and refuses a run that is about to fill it.
 
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
@@ -21,6 +21,11 @@ const collector = once((): (() => void) => {
   setFlagsFromString("--expose-gc");
   return runInNewContext("gc");
 });
+
+/** `launch.ts` keeps the space for new objects small, which suits one run. Many in a row are quicker with more. */
+export function makeRoomForManyRuns(): void {
+  if (process.versions.node.startsWith("20.")) setFlagsFromString("--semi-space-growth-factor=2");
+}
 
 function freeBytes(): number {
   return heapSize() - getHeapStatistics().used_heap_size;
