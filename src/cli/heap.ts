@@ -22,10 +22,14 @@ const collector = once((): (() => void) => {
   return runInNewContext("gc");
 });
 
-/** `launch.ts` keeps the space for new objects small, which suits one run. Many in a row are quicker with more. */
-export function makeRoomForManyRuns(): void {
-  if (process.versions.node.startsWith("20.")) setFlagsFromString("--semi-space-growth-factor=2");
-}
+/** A state's review is done before it has used this much. */
+const LONG_RUN = 40 * MEGABYTE;
+
+/** `launch.ts` sets V8 for a short run. A long one gains from more room for new objects, more threads and optimising. */
+const suitLongRun = once((): void => {
+  if (!process.versions.node.startsWith("20.")) return;
+  setFlagsFromString("--semi-space-growth-factor=2 --parallel-scavenge --interrupt-budget=400000");
+});
 
 function freeBytes(): number {
   return heapSize() - getHeapStatistics().used_heap_size;
@@ -33,7 +37,9 @@ function freeBytes(): number {
 
 export function demandHeap(wanted: number): void {
   const margin = Math.max(LEAST_MARGIN, heapSize() / 20);
-  if (freeBytes() - wanted > margin) return;
+  const free = freeBytes() - wanted;
+  if (heapSize() - free > LONG_RUN) suitLongRun();
+  if (free > margin) return;
   // What is in use includes garbage. A collection that leaves little to spare would soon be needed again.
   collector()();
   if (freeBytes() - wanted > 2 * margin) return;

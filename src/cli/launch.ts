@@ -9,7 +9,7 @@ import { Script } from "node:vm";
 if (process.versions.node.startsWith("20.")) {
   // A review is done before most optimised code would be ready, so only what stays hot for longer is optimised.
   setFlagsFromString("--interrupt-budget=2000000");
-  // Fresh memory costs more than collecting often, and helper threads only add to that work.
+  // For a short run, fresh memory and helper threads cost more than collecting often. `heap.ts` suits a long one.
   setFlagsFromString("--semi-space-growth-factor=1 --no-parallel-scavenge --no-incremental-marking");
   // V8 would give up on a heap that is only four fifths full. `heap.ts` stops the run a little later, and says why.
   setFlagsFromString("--no-detect-ineffective-gcs-near-heap-limit");

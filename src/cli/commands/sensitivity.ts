@@ -3,7 +3,6 @@ import { splitSetting } from "../../interpreter/check/statements/settings.ts";
 import type { GridSide, Sensitivity } from "../../review/sensitivity/sensitivity.ts";
 import { disk, locateSpec } from "../disk.ts";
 import { CommandFailure } from "../failure.ts";
-import { makeRoomForManyRuns } from "../heap.ts";
 import { chosenFormat, type OutputFlags, runOptions, type WhatIf, withOutput, withWhatIf } from "../options.ts";
 import { deliver } from "../output/deliver.ts";
 import { checkOutput } from "../output/write.ts";
@@ -46,7 +45,6 @@ async function tabulate(spec: string, flags: SensitivityFlags): Promise<void> {
   const format = chosenFormat(FORMATS, flags);
   const path = locateSpec(spec);
   if (output) checkOutput(output, [path]);
-  makeRoomForManyRuns();
   const { sensitivityOf } = await import("../../review/sensitivity/sensitivity.ts");
   const { sensitivity, problems } = await sensitivityOf(disk, path, runOptions(flags), flags.grid);
   if (!sensitivity) throw new CommandFailure(problems);

@@ -22,8 +22,6 @@ export interface Test {
 export interface Verdict {
   readonly check: Check;
   readonly axes: Axes;
-  /** For a workbook, which repeats each requirement. A warning keeps none. */
-  readonly tests: readonly Test[];
   readonly broken: readonly Test[];
   /** Whether the condition could not be worked out at all. */
   readonly isUnmade?: boolean;
@@ -34,29 +32,42 @@ export interface Verdict {
 export function verdictOn(check: Check, evaluator: Evaluator, blame: Blame): Verdict {
   const { condition, within, span, site } = check;
   const axes = axesOf(within ? [condition, within] : [condition]);
-  const untested = { check, axes, tests: [], broken: [] };
   try {
-    if (evaluator.setup.checksElsewhere?.has(check)) return untested;
-    const alignment = new Alignment(evaluator, axes, span);
-    const test = alignment.reader(condition);
-    const margin = within && alignment.reader(within);
-    // A cell with no value is neither unlikely nor out of range. If that is a fault, a figure will report it.
-    const { keys } = alignment.domain;
-    const tests: readonly Test[] =
-      check.kind === "warn" || check.declared
-        ? keys.map((key, index) => ({ key, cell: test(index) })).filter(({ cell }) => cell.value !== null)
-        : keys.map((key, index) => ({ key, cell: known(test(index)), margin: margin && known(margin(index)) }));
-    return {
-      check,
-      axes,
-      tests: check.kind === "warn" ? [] : tests,
-      broken: tests.filter((each) => !passes(check, each.cell, each.margin)),
-    };
+    return { check, axes, broken: testsOf(check, evaluator, (cell, margin) => !passes(check, cell, margin)) };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     const fault = check.declared ? undefined : error.fault;
-    return { ...untested, isUnmade: true, undecided: fault && blame.problem(fault, error.span ?? span, site) };
+    return {
+      check,
+      axes,
+      broken: [],
+      isUnmade: true,
+      undecided: fault && blame.problem(fault, error.span ?? span, site),
+    };
   }
+}
+
+/** A verdict keeps only those that are broken, so a workbook, which repeats each requirement, asks for them all again. */
+export function testsOf(
+  check: Check,
+  evaluator: Evaluator,
+  isWanted: (cell: Cell, margin?: Cell) => boolean = () => true,
+): Test[] {
+  if (evaluator.setup.checksElsewhere?.has(check)) return [];
+  const { condition, within, span } = check;
+  const alignment = new Alignment(evaluator, axesOf(within ? [condition, within] : [condition]), span);
+  const read = alignment.reader(condition);
+  const readMargin = within && alignment.reader(within);
+  // A cell with no value is neither unlikely nor out of range. If that is a fault, a figure will report it.
+  const mayLackValue = check.kind === "warn" || check.declared !== undefined;
+  const { domain } = alignment;
+  const tests: Test[] = [];
+  for (let index = 0; index < domain.size; index++) {
+    const cell = mayLackValue ? read(index) : known(read(index));
+    const margin = readMargin && known(readMargin(index));
+    if (cell.value !== null && isWanted(cell, margin)) tests.push({ key: domain.keyAt(index), cell, margin });
+  }
+  return tests;
 }
 
 /** The two sides of a comparison. Any other cell has none. */

@@ -6,7 +6,7 @@ import type { Accepted } from "../doubt/acceptance.ts";
 import { type Fallen, Inquiry } from "../doubt/inquiry.ts";
 import { Grid } from "../grid.ts";
 import { type Check, type Figure, figuresIn, type Group, isOwn, type Program, type Table } from "../program.ts";
-import { type Verdict, verdictOn } from "./checks.ts";
+import { type Test, testsOf, type Verdict, verdictOn } from "./checks.ts";
 import type { Evaluator } from "./evaluator.ts";
 import { Blame } from "./faults/blame.ts";
 import { Failure } from "./faults/failure.ts";
@@ -25,6 +25,8 @@ export interface Results {
   /** Empty for a figure that failed. */
   grid(figure: Figure): Grid;
   readonly requirements: readonly Verdict[];
+  /** Every cell of a requirement's condition. */
+  testsOf(requirement: Verdict): readonly Test[];
   /** The `warn`s that could not be worked out. The library's then say nothing, so its tests look here. */
   readonly unmade: readonly Check[];
   /** One for each `expect`, with its problem if it is not met. */
@@ -105,6 +107,11 @@ export function evaluate(
     unrounded,
     files,
     requirements,
+    testsOf({ check, isUnmade }: Verdict): Test[] {
+      // This was done once within the limit on operations.
+      evaluator.operations = 0;
+      return isUnmade ? [] : testsOf(check, evaluator);
+    },
     unmade: [],
     expectations,
     warnings: [],

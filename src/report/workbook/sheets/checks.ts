@@ -1,7 +1,7 @@
 import { spanText } from "../../../core/source.ts";
 import { isNumber } from "../../../core/value.ts";
 import type { Cell } from "../../../interpreter/cell.ts";
-import type { Verdict } from "../../../interpreter/evaluate/checks.ts";
+import type { Test } from "../../../interpreter/evaluate/checks.ts";
 import { type Figure, figuresIn } from "../../../interpreter/program.ts";
 import { sentence } from "../../document/notes.ts";
 import type { Book } from "../book.ts";
@@ -29,19 +29,20 @@ export interface WatchedLimit {
 
 export function addChecks(book: Book, limits: readonly Limit[]): Checks {
   const held = new Set(book.figures);
-  const verdicts = book.results.requirements.filter(
-    ({ check, tests }) =>
-      tests.some(({ cell }) => !book.editable.isSettled(cell)) &&
-      [...figuresIn(check.condition, check.within && figuresIn(check.within))].every((figure) => held.has(figure)),
-  );
-  const requirements = verdicts.map((verdict, index) => {
+  const repeated = book.results.requirements
+    .filter(({ check: { condition, within } }) =>
+      [...figuresIn(condition, within && figuresIn(within))].every((figure) => held.has(figure)),
+    )
+    .map((verdict) => ({ check: verdict.check, tests: book.results.testsOf(verdict) }))
+    .filter(({ tests }) => tests.some(({ cell }) => !book.editable.isSettled(cell)));
+  const requirements = repeated.map(({ check, tests }, index) => {
     const sheet = sheetFor(book, 1);
     if (index === 0) head(sheet, "The spec requires", ["Holds"]);
-    const { because, condition } = verdict.check;
+    const { because, condition } = check;
     const text = because ? sentence(because[0].toUpperCase() + because.slice(1)) : spanText(condition.span);
     const [, spot] = sheet.add([
       { value: text, look: "prose" },
-      { value: true, look: "figure", cell: testOf(verdict) },
+      { value: true, look: "figure", cell: allOf(tests) },
     ]);
     book.homes.place(spot, CLAIMS.copy);
     return spot;
@@ -64,7 +65,7 @@ function head(sheet: Sheet, stub: string, columns: readonly string[]): void {
   sheet.add([{ value: stub, look: "stubHeader" }, ...columns.map((value) => ({ value, look: "header" }) as const)], 1);
 }
 
-function testOf({ tests }: Verdict): Cell {
+function allOf(tests: readonly Test[]): Cell {
   const cells = tests.map(({ cell, margin }) =>
     margin && cell.kind === "apply" && cell.primitive.name === "="
       ? cellwise("<=", distance(cell.operands[0] as Cell, cell.operands[1] as Cell), margin)
