@@ -12,9 +12,14 @@ export const REVIEWS = {
   Florida: join(root, "specs/fl-cf-2018.rate"),
 };
 
+const scratch = [];
+process.on("exit", () => {
+  for (const folder of scratch) rmSync(folder, { recursive: true, force: true });
+});
+
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "rate-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  scratch.push(folder);
   return folder;
 }
 

@@ -98,7 +98,7 @@ test("a line that shows only some of a figure's cells does not stand for all of 
 test("a formula is true of each total that shares its label", async () => {
   const spec = `exhibit "A" "A" {
     (1) weight = by a, b { 1..2: { 1..2: 3 } } total sum
-    (2) ratio = weight / 7 total average(weight: weight)
+    (2) ratio = weight / 7 total if weight = 0 then blank else average(weight: weight)
     total by_a "Total" over b
     total over a and b
   }`;

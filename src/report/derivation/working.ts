@@ -79,10 +79,7 @@ function argumentText(results: Results, operand: NonNullable<Operand>, terms: Wr
   const texts = cells.slice(0, CELLS_WRITTEN).map((cell) => workingOf(results, cell, terms));
   if ("kind" in operand) return texts[0];
   if (terms === "labels") {
-    const last = cells
-      .slice(CELLS_WRITTEN)
-      .slice(-1)
-      .map((cell) => workingOf(results, cell, terms));
+    const last = cells.slice(Math.max(CELLS_WRITTEN, cells.length - 1)).map((cell) => workingOf(results, cell, terms));
     return [...new Set([...texts, ...last])].join("; ");
   }
   return `{${texts.join("; ")}${cells.length > texts.length ? `; and ${cells.length - texts.length} more` : ""}}`;

@@ -188,7 +188,8 @@ class Account {
       const isAsColumn = withoutTotals(term) === withoutTotals(column);
       if (isAsColumn) continue;
       // Totals with one label run along different axes, and each covers the cells beside it.
-      const isShared = call !== undefined && totals.filter((other) => other.label === label).length > 1;
+      const namesTotals = withoutTotals(term) !== textOf(term.content);
+      const isShared = !namesTotals && totals.filter((other) => other.label === label).length > 1;
       const along = ` over ${axesInWords(this.view, over)}`;
       const pieces = term.content.filter((piece) => !isShared || textOf([piece]) !== along);
       const item = joinedAs(BINDING.clause, `${label} of ${nameOf(this.line)}`, ...pieces);
