@@ -1,6 +1,6 @@
 // Keeps this release's specs and fitted model under tests/frozen, with what they give, to guard every later release.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { root } from "./bundle.js";
 import { examplesOn, PAGES } from "./manual.js";
@@ -32,6 +32,18 @@ for (const { page, line, isWhole, spec, files } of PAGES.flatMap(examplesOn)) {
 
 const rate = (...args) =>
   execFileSync(process.execPath, [join(root, "dist/rate.cjs"), ...args], { cwd: frozen, stdio: "ignore" });
+// What `rate roll` writes is a spec too. This one gets its new year as the tutorial gives it.
+rate("roll", "templates/countrywide/review.rate", "rolled");
+cpSync(join(frozen, "templates/countrywide/next-year"), join(frozen, "rolled"), { recursive: true });
+for (const state of readdirSync(join(frozen, "templates/countrywide/next-year/states"))) {
+  const data = join(frozen, "rolled/states", state, "data");
+  appendFileSync(
+    join(data, "exposures.csv"),
+    readFileSync(join(data, "exposures-2026.csv"), "utf8").replace(/.*\n/, ""),
+  );
+  specs.push(`rolled/states/${state}/review.rate`);
+}
+
 for (const spec of specs) rate("run", spec, "-o", spec.replace(/\.rate$/, ".results.csv"));
 const simulation = [
   "--model",

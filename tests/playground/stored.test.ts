@@ -5,7 +5,7 @@ import { afterEach, describe, expect, it, vi } from "vitest";
 import { fragmentOf, readLink } from "../../playground/project/link.ts";
 import { Project } from "../../playground/project/project.ts";
 import { readSnapshot, SNAPSHOT_VERSION } from "../../playground/project/snapshot.ts";
-import { drafts } from "../../playground/project/storage.ts";
+import { drafts, pins } from "../../playground/project/storage.ts";
 import { encodeLike, isSpec } from "../../playground/project/text.ts";
 import { decodeText } from "../../src/data/files/decode.ts";
 
@@ -48,6 +48,26 @@ describe("drafts and links of every version still open", () => {
     const text = readFileSync(join(FROZEN, name), "utf8").trim();
     if (name.startsWith("draft")) useStorage(JSON.parse(text));
     expect(name.startsWith("draft") ? drafts.read(SAMPLE.spec) : await readLink(text)).toEqual(SAMPLE);
+  });
+});
+
+describe("what release 1.1.0 adds to version 1 still opens (FREEZE=1 writes it if it is missing)", () => {
+  const path = join(FROZEN, "../1.1.0/playground-storage.json");
+  const files = SAMPLE.files.map((file) => ({ ...file, original: bytesOf("as it came\n") }));
+  const draft = { ...SAMPLE, files, writers: { "tab-a": 3 } };
+
+  it("a draft with its writers and its files' originals, and a pinned scenario", () => {
+    if (process.env.FREEZE && !existsSync(path)) {
+      const items = useStorage({});
+      drafts.keep(SAMPLE.spec, draft);
+      pins.keep(SAMPLE.spec, SAMPLE);
+      writeFileSync(path, `${JSON.stringify(items, null, 2)}\n`);
+    }
+    useStorage(JSON.parse(readFileSync(path, "utf8")));
+    // Each keeps the last that it wrote, which must not stand in for what is read.
+    for (const store of [drafts, pins]) store.keep("another", { ...SAMPLE, spec: "another" });
+    expect(drafts.read(SAMPLE.spec)).toEqual(draft);
+    expect(pins.read(SAMPLE.spec)).toEqual(SAMPLE);
   });
 });
 
