@@ -1,7 +1,7 @@
 // Keeps this release's specs and fitted model under tests/frozen, with what they give, to guard every later release.
 import { execFileSync } from "node:child_process";
 import { appendFileSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { root } from "./bundle.js";
 import { examplesOn, PAGES } from "./manual.js";
 
@@ -22,16 +22,17 @@ for (const { page, line, isWhole, spec, files } of PAGES.flatMap(examplesOn)) {
   if (!isWhole) continue;
   const folder = `manual/${basename(page, ".md").toLowerCase()}-${line}`;
   const texts = [spec, ...Object.entries(files).flatMap(([name, text]) => (spec.includes(name) ? text : []))].join();
-  mkdirSync(join(frozen, folder), { recursive: true });
-  for (const [name, text] of Object.entries(files)) {
-    if (texts.includes(name)) writeFileSync(join(frozen, folder, name), text);
+  // A file may be reached through its folder, and so is kept if the first part of its path is named.
+  const used = Object.entries(files).filter(([name]) => texts.includes(name.replace(/\/.*/, "/")));
+  for (const [name, text] of [...used, ["example.rate", spec]]) {
+    mkdirSync(dirname(join(frozen, folder, name)), { recursive: true });
+    writeFileSync(join(frozen, folder, name), text);
   }
-  writeFileSync(join(frozen, folder, "example.rate"), spec);
   specs.push(`${folder}/example.rate`);
 }
 
 const rate = (...args) =>
-  execFileSync(process.execPath, [join(root, "dist/rate.cjs"), ...args], { cwd: frozen, stdio: "ignore" });
+  execFileSync(process.execPath, [join(root, "dist/rate.cjs"), ...args], { cwd: frozen, stdio: "pipe" });
 // What `rate roll` writes is a spec too. This one gets its new year as the tutorial gives it.
 rate("roll", "templates/countrywide/review.rate", "rolled");
 cpSync(join(frozen, "templates/countrywide/next-year"), join(frozen, "rolled"), { recursive: true });
