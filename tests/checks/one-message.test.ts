@@ -49,3 +49,10 @@ test("an effective date that the cost index has already passed is named", async 
   const { warnings } = await runWith("homeowners", { spec: set("effective_date", "2025-10-01") });
   expect(warnings).toMatchObject([{ acceptAs: "effective_date_past", figure: "effective_date" }]);
 });
+
+test("a weight with no % sign is one error", async () => {
+  const spec = `weights = by year { 2021: 85%, 2022: 15 } as share
+    require sum(weights) = 100%`;
+  const { problems } = await runText(spec).catch((error) => error);
+  expect(problems).toMatchObject([{ severity: "error", hint: "did you mean 15%?", place: { line: 1 } }]);
+});

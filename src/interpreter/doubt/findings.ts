@@ -26,12 +26,13 @@ export class Suspicions {
     return this.all.flatMap(({ problem, isReported }) => (isReported ? [] : problem));
   }
 
-  /** The first that blames one of these values, or a figure that one of them belongs to. */
+  /** The first that blames one of these values, or a figure that one of them belongs to. An error comes first. */
   among(values: readonly SuppliedValue[]): Finding | undefined {
     const ids = values.map(({ place }) => placeId(place));
     const blames = ({ places, figures }: Finding): boolean =>
       places.size > 0 ? ids.some((id) => places.has(id)) : values.some(({ figure }) => figures.has(figure));
-    return this.all.find(blames);
+    const found = this.all.filter(blames);
+    return found.find(({ problem }) => problem.severity === "error") ?? found[0];
   }
 
   /** The first that blames any cell of one of these figures. */
