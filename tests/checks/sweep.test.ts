@@ -2,7 +2,8 @@
 
 import { describe, expect, test } from "vitest";
 import { oneLine } from "../../src/core/source.ts";
-import { REVIEWS, runner } from "./reviews.ts";
+import { LIBRARY_FILES } from "../../src/stdlib/library.ts";
+import { REVIEWS, runner, textOf } from "./reviews.ts";
 import { sweep } from "./slips.ts";
 import { VARIED, variations } from "./variations.ts";
 
@@ -37,4 +38,11 @@ describe.each(VARIED)("sound variations of %s", (name) => {
     for await (const { choices, problems } of variations(name, 6))
       expect(problems, JSON.stringify(choices)).toEqual([]);
   });
+});
+
+test("the manual's page of checks names each warning of the library", () => {
+  const page = textOf("docs/checks.md");
+  const names = [...LIBRARY_FILES.values()].flatMap(({ text }) => text.match(/(?<=^ *warn )\w+/gm) ?? []);
+  expect(names.length).toBeGreaterThan(30);
+  expect(names.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
