@@ -108,3 +108,18 @@ headline whole`;
   const { down, up } = sensitivity.swings.find(({ lever }) => lever.name === "links");
   expect([down.headline, up.headline].map(Number)).toEqual([4.78, 4.82]);
 });
+
+test("an assumption that is used only inside a loop is moved", async () => {
+  const spec = `expense = 20% as share
+solved = repeat until settled {
+  start premium = 100
+  next premium = 100 + premium * expense
+}
+headline solved.premium show 6`;
+  const { sensitivity } = await sensitivityOf(filesInMemory({ "a.rate": spec }), "a.rate", {});
+  const rows = Papa.parse(sensitivityCsv(sensitivity).trim(), { header: true }).data;
+  expect(rows.map(({ setting, headline }) => [setting, Number(headline)])).toEqual([
+    ["expense=18%", expect.closeTo(100 / 0.82, 5)],
+    ["expense=22%", expect.closeTo(100 / 0.78, 5)],
+  ]);
+});

@@ -1,7 +1,8 @@
 import { visit } from "../formula.ts";
+import { withNeeds } from "../needs.ts";
 import { type Figure, isOwn, type Program, type Table } from "../program.ts";
 import { figuresChecked } from "./plan.ts";
-import { formulasFor, withNeeds } from "./sets.ts";
+import { formulasFor } from "./sets.ts";
 
 /**
  * The part of a program that some figures need, with no exhibit. It keeps the spec's own `require` and `warn` lines,

@@ -4,9 +4,10 @@ import type { Span } from "../../core/source.ts";
 import { isDefaultRange } from "../doubt/suspects.ts";
 import { figuresInside } from "../evaluate/loops.ts";
 import { axesOf, childrenOf, type Formula, type FormulaOf, type Gather, visit } from "../formula.ts";
+import { withNeeds } from "../needs.ts";
 import { type Check, type Figure, figuresIn, type Loop, type Program, type Table } from "../program.ts";
 import { type Obstacle, ObstacleFinder } from "./obstacles.ts";
-import { formulasFor, groupsIn, printedFigures, type RecordSet, recordsOf, setsAmong, withNeeds } from "./sets.ts";
+import { formulasFor, groupsIn, printedFigures, type RecordSet, recordsOf, setsAmong } from "./sets.ts";
 
 export interface Plan {
   /** Records come before their groups. */

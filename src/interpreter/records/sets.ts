@@ -70,12 +70,3 @@ function axesBegunBy(formula: Formula): Axes {
     return [];
   return formula.axes.filter((axis) => !childrenOf(formula).some(({ axes }) => axes.includes(axis)));
 }
-
-export function withNeeds(wanted: Iterable<Figure>): Set<Figure> {
-  const figures = new Set(wanted);
-  for (const { needs, formula } of figures) {
-    const following = formula.kind === "carried" ? formula.loop.carried.flatMap(({ next }) => next ?? []) : [];
-    for (const need of [...needs, ...following]) figures.add(need);
-  }
-  return figures;
-}

@@ -8,6 +8,7 @@ import { isNumber, type Value } from "../../core/value.ts";
 import { holdsLiteral } from "../../interpreter/check/inputs.ts";
 import type { Results } from "../../interpreter/evaluate/evaluate.ts";
 import type { KeyedCell } from "../../interpreter/grid.ts";
+import { withNeeds } from "../../interpreter/needs.ts";
 import { type Figure, figureAt, homeOf, isOwn, layerOf } from "../../interpreter/program.ts";
 import { topicOf } from "../../interpreter/topics.ts";
 import { formatOf } from "../../report/document/formats.ts";
@@ -50,18 +51,12 @@ export function leversOf(results: Results, wanted: readonly Figure[] = headlineF
   const { inputs, figures } = results.program;
   const assumed = inputs.flatMap(({ figure, isTyped }) => (figure && isTyped ? figure : []));
   const selected = [...figures.values()].filter((figure) => figure.selections.length > 0 && !assumed.includes(figure));
-  const behind = figuresBehind(results, wanted);
+  // A figure that decides what is calculated counts too, since no formula shows where it reaches.
+  const behind = withNeeds([...wanted, ...results.program.readBeforeData]);
   return [
     ...assumed.map((figure) => leverOf(results, figure, results.grid(figure).entries(), behind)),
     ...selected.map((figure) => leverOf(results, figure, typedSelections(results, figure), behind)),
   ].flatMap((lever) => lever ?? []);
-}
-
-/** A figure that decides what is calculated counts too, since no formula shows where it reaches. */
-function figuresBehind(results: Results, wanted: readonly Figure[]): Set<Figure> {
-  const behind = new Set([...wanted, ...results.program.readBeforeData]);
-  for (const { needs } of behind) for (const need of needs) behind.add(need);
-  return behind;
 }
 
 function typedSelections(results: Results, figure: Figure): KeyedCell[] {

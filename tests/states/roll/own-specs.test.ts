@@ -137,3 +137,22 @@ roll changes.change = only(spread(change, across: changes.change) over day into 
     ["2026 added", 0.5],
   ]);
 });
+
+test("a value that a loop works out from the headline is part of the change taken", async () => {
+  const spec = `level = 100
+weights = by year { 2024..2025: 50% }
+change = 120 * sum(weights) / level - 1
+headline change show change 1
+taken = repeat until settled {
+  start factor = 1
+  next factor = (factor + 1 + change) / 2
+}
+roll weights
+roll level = level * taken.factor
+`;
+  const folder = scratch({ "old/a.rate": spec });
+  const [old, next] = [join(folder, "old/a.rate"), join(folder, "new/a.rate")];
+  writeTogether((await nextYearOf(old, join(folder, "new"))).files);
+  const [{ label, reached }] = (await walkOf(old, next)).steps;
+  expect([label, Number(reached)]).toEqual(["The change taken since the prior review", expect.closeTo(0, 9)]);
+});

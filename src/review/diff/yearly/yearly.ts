@@ -3,6 +3,7 @@
 
 import { listed } from "../../../core/wording.ts";
 import type { Results } from "../../../interpreter/evaluate/evaluate.ts";
+import { withNeeds } from "../../../interpreter/needs.ts";
 import {
   type Figure,
   figuresIn,
@@ -269,8 +270,7 @@ class YearlyWalk {
 }
 
 function isFromHeadline({ headlines }: Program, { formula }: Figure): boolean {
-  const behind = figuresIn(formula);
-  for (const { needs } of behind) for (const need of needs) behind.add(need);
+  const behind = withNeeds(figuresIn(formula));
   return headlines.some((headline) => behind.has(homeOf(headline)));
 }
 
