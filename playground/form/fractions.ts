@@ -1,6 +1,7 @@
 // Excel copies a cell as it is shown, so 2.8% may come as 0.028. In a percent field that would be read as 0.028%.
 
 import { Decimal } from "../../src/core/number.ts";
+import { withPlainMinus } from "../../src/editor/rewriting/literals.ts";
 import type { TypedCell } from "../../src/editor/rewriting/values.ts";
 import { html } from "../../src/report/markup.ts";
 import { ask } from "../page/notices.ts";
@@ -30,10 +31,7 @@ export async function asPercentsMeant(cells: readonly TypedCell[]): Promise<read
 }
 
 function numberIn({ typed }: TypedCell): Decimal | undefined {
-  const text = typed
-    .trim()
-    .replace(/^\((.*)\)$/, "-$1")
-    .replace(/^[\u2212\u2013]/, "-");
+  const text = withPlainMinus(typed.trim());
   return PLAIN_NUMBER.test(text) ? new Decimal(text) : undefined;
 }
 

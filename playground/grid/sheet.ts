@@ -4,6 +4,8 @@ import { delimitedLine } from "../../src/core/csv.ts";
 import { readDelimited } from "../../src/data/files/csv.ts";
 import type { Position } from "../../src/editor/places.ts";
 
+const OPEN_QUOTATION = /^\s*"(?:[^"]|"")*$/;
+
 /** Both count from 0. */
 export interface GridPosition {
   readonly row: number;
@@ -128,7 +130,7 @@ export class DataSheet {
   }
 
   private endsInQuotes(written: string): boolean {
-    return /^\s*"(?:[^"]|"")*$/.test(this.fieldsOf(written).at(-1) ?? "");
+    return OPEN_QUOTATION.test(this.fieldsOf(written).at(-1) ?? "");
   }
 
   /** Each cell as it is written, with its quotes and spaces. */
@@ -136,7 +138,7 @@ export class DataSheet {
     const fields: string[] = [];
     for (const piece of written.split(this.separator)) {
       const last = fields.at(-1);
-      if (last !== undefined && /^\s*"(?:[^"]|"")*$/.test(last)) {
+      if (last !== undefined && OPEN_QUOTATION.test(last)) {
         fields[fields.length - 1] += this.separator + piece;
       } else {
         fields.push(piece);

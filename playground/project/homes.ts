@@ -67,9 +67,8 @@ export function bundledHome({ files }: Bundled): Home {
 
 export function folderHome({ id, files }: Folder): Home {
   const ask = async (route: string, query: Record<string, string>, body?: unknown): Promise<Response> => {
-    const posting = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
     const address = `${route}?${new URLSearchParams({ ...query, folder: id })}`;
-    const response = await request(address, body === undefined ? undefined : posting);
+    const response = await request(address, body === undefined ? undefined : posting(body));
     if (response.status === (410 satisfies OtherFolderStatus)) throw new OtherReviewServed();
     return response;
   };
@@ -110,4 +109,8 @@ function request(url: string, options?: RequestInit): Promise<Response> {
 async function storedIn(response: Response): Promise<Stored> {
   const version = response.headers.get("ETag")?.replaceAll('"', "");
   return { bytes: new Uint8Array(await response.arrayBuffer()), version };
+}
+
+export function posting(body: unknown): RequestInit {
+  return { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }

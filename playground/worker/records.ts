@@ -7,7 +7,7 @@ import type { Program, Table } from "../../src/interpreter/program.ts";
 import type { Outcome } from "../../src/review/evaluation.ts";
 import type { RecordJob } from "../../src/review/records/job.ts";
 import { toBase64 } from "../project/base64.ts";
-import { OtherReviewServed } from "../project/homes.ts";
+import { OtherReviewServed, posting } from "../project/homes.ts";
 import type { Contents } from "./protocol.ts";
 
 export const NOT_PLAIN_TEXT = /\*|\.(gz|parquet)$/i;
@@ -50,8 +50,7 @@ export async function runOnServer(
 
 /** Gives the reason, if the server will not scan them. */
 async function ask(address: string, request: Scanning): Promise<ScanReply | string> {
-  const posting = { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(request) };
-  const response = await fetch(address, posting).catch(() => undefined);
+  const response = await fetch(address, posting(request)).catch(() => undefined);
   if (!response) return "the records cannot be read, as the server that this page came from is not answering";
   if (response.status === (410 satisfies OtherFolderStatus)) return new OtherReviewServed().message;
   return response.ok ? response.json() : response.text();

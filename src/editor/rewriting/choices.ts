@@ -6,6 +6,7 @@ import { oneLine, type Span } from "../../core/source.ts";
 import { type Figure, type Input, isOwn, layerOf, type Program } from "../../interpreter/program.ts";
 import { topicAt, topicOf } from "../../interpreter/topics.ts";
 import type { Definition, Expression, StatementOf } from "../../parser/tree.ts";
+import { formulaBehind } from "../../review/roll/years.ts";
 import { nodesAround, type SyntaxNode } from "../syntax.ts";
 import { headingAbove } from "./comments.ts";
 import { cellsOfList } from "./lists.ts";
@@ -57,9 +58,9 @@ function inputChoice(program: Program, input: Input): Choice {
 }
 
 /** A default that only names another list, as one set of weights may name another, starts as a copy of that list. */
-function listBehind({ formula }: Figure): Expression | undefined {
-  if (formula.kind === "figure") return listBehind(formula.figure);
-  return formula.kind === "list" ? expressionAt(formula.span) : undefined;
+function listBehind(figure: Figure): Expression | undefined {
+  const { kind, span } = formulaBehind(figure);
+  return kind === "list" ? expressionAt(span) : undefined;
 }
 
 function expressionAt(span: Span): Expression | undefined {

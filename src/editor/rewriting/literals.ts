@@ -23,9 +23,13 @@ export function literalOf(typed: string, notation: Notation): string {
   return numberOf(text, notation);
 }
 
+/** A spreadsheet may show a negative number in brackets, or with a longer dash. */
+export function withPlainMinus(text: string): string {
+  return text.replace(/[\u2212\u2013]/, "-").replace(/^\((.*)\)$/, "-$1");
+}
+
 function numberOf(text: string, notation: Notation): string {
-  const signed = text.replace(/[\u2212\u2013]/, "-").replace(/^\((.*)\)$/, "-$1");
-  const [, before, after, digits, percent] = NUMBER.exec(signed) ?? [];
+  const [, before, after, digits, percent] = NUMBER.exec(withPlainMinus(text)) ?? [];
   if (!digits || (before && after)) {
     const example = notation === "percent" ? "7.5%" : "0.95 or 50,000";
     throw new RewriteRefused(`${quoted(text)} is not a number such as ${example}. A formula starts with =`);

@@ -75,9 +75,7 @@ export function prepareSetting(
   let binding: Binding | undefined;
   let replaced = false;
   const attach = (): void => {
-    const found = binding
-      ? undefined
-      : [...state.chain()].find(({ bindings }) => bindings.has(name))?.bindings.get(name);
+    const found = binding ? undefined : nearestBinding(state, name);
     if (!found || overruling()) return;
     binding = found;
     const earlier = found.setting;
@@ -131,11 +129,13 @@ export function prepareSetting(
 
 /** The reviews that have a name, if the spec that reads them does not. A prior review stays as it was filed. */
 function reviewsNaming({ reviews }: Checker, state: Scope, name: string): ReviewRead[] {
-  const bindingOf = (wanted: string): Binding | undefined =>
-    [...state.chain()].find(({ bindings }) => bindings.has(wanted))?.bindings.get(wanted);
-  if (bindingOf(name)) return [];
+  if (nearestBinding(state, name)) return [];
   return reviews.filter((read) => {
-    const group = bindingOf(read.name)?.entity;
+    const group = nearestBinding(state, read.name)?.entity;
     return read.name !== PRIOR && group?.kind === "group" && group.parts.has(name);
   });
+}
+
+function nearestBinding(state: Scope, name: string): Binding | undefined {
+  return [...state.chain()].find(({ bindings }) => bindings.has(name))?.bindings.get(name);
 }
